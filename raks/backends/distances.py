@@ -55,18 +55,18 @@ def verdict(distances: Distances, keyword: int, node: int, level: int) -> int:
     if cell >= EXACT:
         if cell - EXACT > level:
             return IDLE
-        if_not_joined, own_depth = FIRES, EXACT
+        if_not_joined = FIRES
     else:
         if max(cell, horizons[keyword]) >= level:
             return IDLE
-        if_not_joined, own_depth = keyword, max(cell - horizons[keyword], 0)
+        if_not_joined = keyword
     if not distances.stop_rule:
         return if_not_joined
 
-    # The node has not joined if it lacks any other keyword. Of those that are still in doubt, the
-    # one whose horizon is highest is the likeliest to be lacking. A depth is how many levels past
-    # its horizon a cell has been looked into; the keyword with the lower depth is asked about.
-    doubt, doubt_depth = -1, 0
+    # The node has not joined if it lacks any other keyword. The others are asked about first: a
+    # hub soon has them all, and then its edges need not be examined for this one. Of those in
+    # doubt, the one whose horizon is highest is the likeliest to be lacking.
+    doubt = -1
     for other in range(len(horizons)):
         if other == keyword:
             continue
@@ -77,10 +77,9 @@ def verdict(distances: Distances, keyword: int, node: int, level: int) -> int:
         elif max(cell, horizons[other]) >= level:
             return if_not_joined
         elif doubt < 0 or horizons[other] > horizons[doubt]:
-            doubt, doubt_depth = other, max(cell - horizons[other], 0)
-    if doubt < 0:
-        return IDLE  # The node has all the others, so it either lacks this keyword or has joined.
-    return doubt if doubt_depth < own_depth else keyword
+            doubt = other
+    # With all the others, the node either lacks this keyword or has joined.
+    return IDLE if doubt < 0 else doubt
 
 
 @inline_kernel
