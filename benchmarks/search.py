@@ -81,8 +81,8 @@ def measure(path: Path, keywords: Keywords, match: str, args: argparse.Namespace
 
     print(f"\n{path}: {graph.node_count:,} nodes, {graph.edge_count:,} edges")
     print(f"peak memory {peak:.2f} GiB, counting the graph's mapped pages\n")
-    print("| rule | search | match | central | marginal | recovery | total ms | speed-up |")
-    print("|---" * 8 + "|")
+    print("| rule | search | match | central | marginal | recovery | mean | median | p99 | gain |")
+    print("|---" * 10 + "|")
     limits = count_limits(graph.min_count, graph.max_count, graph.mean_hops, 0.5)
     baseline = Algorithm1(graph.adjacency, engine.threads)
     baseline.prepare(limits)
@@ -90,17 +90,21 @@ def measure(path: Path, keywords: Keywords, match: str, args: argparse.Namespace
         time_query(engine, baseline, sides, match=match)
     means = []
     for rule in ("paper", "shortest"):
-        slow, fast = np.zeros(5), np.zeros(5)
+        slow, fast = [], []
         for sides in keywords:  # in turns, so that a slow spell of the machine falls on both
             expected, slow_phases = time_query(engine, baseline, sides, rule=rule, match=match)
             answer, fast_phases = time_query(engine, ours, sides, rule=rule, match=match)
             if answer.to_dict()["results"] != expected.to_dict()["results"]:
                 raise AssertionError(f"the answers to {sides} differ under the rule {rule}")
-            slow, fast = slow + slow_phases, fast + fast_phases
-        for backend, phases in ((baseline, slow), (ours, fast)):
-            cells = " | ".join(f"{ms / len(keywords):,.2f}" for ms in phases)
-            print(f"| {rule} | {backend.name} | {cells} | {slow[-1] / phases[-1]:.0f}× |")
-        means.append(fast[-1] / len(keywords))
+            slow.append(slow_phases)
+            fast.append(fast_phases)
+        slow_mean = np.mean(slow, axis=0)[-1]
+        for backend, phases in ((baseline, np.array(slow)), (ours, np.array(fast))):
+            totals = phases[:, -1]
+            figures = *phases.mean(axis=0), *np.percentile(totals, [50, 99])
+            cells = " | ".join(f"{ms:,.2f}" for ms in figures)
+            print(f"| {rule} | {backend.name} | {cells} | {slow_mean / totals.mean():.0f}× |")
+        means.append(np.mean(fast, axis=0)[-1])
     return means
 
 

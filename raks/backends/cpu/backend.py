@@ -10,14 +10,14 @@ from numpy.typing import NDArray
 from raks.backends.adjacency import Adjacency
 from raks.backends.budget import Budget
 from raks.backends.cpu.goals import Goal, joined_nodes
-from raks.backends.cpu.schedule import begin, run_small_tasks, run_task
+from raks.backends.cpu.schedule import REACH, begin, run_small_tasks, run_task
 from raks.backends.cpu.state import State, allocate, clean
 from raks.backends.distances import Distances
 from raks.backends.interface import UNREACHED, Terms
 from raks.backends.ragged import Ragged
 from raks.backends.team import Team
 
-SHARED_TASK_SIZE = 150_000
+SHARED_TASK_SIZE = 400_000
 """A task of at least this many edge visits is worth waking the other threads for."""
 WORK_BETWEEN_CHECKS = 1_000_000
 USUAL_KEYWORDS = 6
@@ -95,7 +95,7 @@ class CpuExploration:
 
     def join(self, wanted: int) -> NDArray[np.int32]:
         self._explore_until(Goal(wanted, _NO_GROUPS, _NO_DISTANCES))
-        return joined_nodes(self._distances, self._state)
+        return joined_nodes(self._state)
 
     def reach(self, groups: Ragged) -> NDArray[np.int64]:
         count = len(groups.starts) - 1
@@ -115,7 +115,8 @@ class CpuExploration:
             self._budget.spend(work)
             if not next_size or not self._budget.allows_more():
                 return
-            if self._team and next_size >= SHARED_TASK_SIZE:
+            # A reach mostly ends far below its size, and is slower on two threads than on one.
+            if self._team and next_size >= SHARED_TASK_SIZE and self._state.task["kind"] != REACH:
                 self._state.task["threads"] = self._team.size
                 self._team.run(run_task, *arguments)
             else:

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from raks.backends.adjacency import Adjacency
 from raks.backends.atomics import fetch_add, prefetch
-from raks.backends.compiled import inline_kernel, kernel, wide
+from raks.backends.compiled import inline_kernel, wide
 from raks.backends.cpu.lookback import Question, look_back, settle
 from raks.backends.cpu.state import JOINED, State, take_items
 from raks.backends.distances import EXACT, FIRES, IDLE, Distances, prefetch_slots, verdict
@@ -31,19 +31,19 @@ class Goal(NamedTuple):
 
 @inline_kernel
 def count_joined(graph: Adjacency, distances: Distances, state: State, thread: int) -> None:
-    """Count the nodes that have joined by a level that the task's keyword's horizon covers.
+    """List the nodes that have joined by a level that the task's keyword's horizon covers.
 
     A joined node has every keyword, so going through any one wave finds them all. Level l is
     counted in two stages. Stage 2l leaves out the nodes whose distance from every keyword is l.
     They rank last, yet they are most of the level and cost the most to find. Stage 2l + 1 counts
     the whole level, and runs only if the others are too few.
     """
-    keyword, joined = state.task[0].keyword, 0
+    keyword = state.task[0].keyword
     level, whole = divmod(state.task[0].stage, 2)
     while True:
         first, last = take_items(state, ENTRIES_PER_CLAIM)
         if first == last:
-            break
+            return
         state.threads[thread].work += last - first
         _prefetch_entries(graph, distances, state, first, last)
         for entry in range(first, last):
@@ -60,8 +60,8 @@ def count_joined(graph: Adjacency, distances: Distances, state: State, thread: i
                 outcome = settle(graph, distances, state, thread, Question(keyword, node, level))
                 if outcome >= 0:
                     return
-                joined += outcome == IDLE
-    fetch_add(state.counters, JOINED, joined)
+                if outcome == IDLE:
+                    state.joined[whole, fetch_add(state.counters, JOINED, 1)] = node
 
 
 @inline_kernel
@@ -91,18 +91,10 @@ def _prefetch_entries(
                 prefetch_slots(graph, wide(node))
 
 
-@kernel
-def joined_nodes(distances: Distances, state: State) -> NDArray[np.int32]:
-    """The nodes of the last count that was completed."""
-    keyword, (level, whole) = state.task[0].counted_keyword, divmod(state.task[0].counted_stage, 2)
-    joined, count = np.empty(state.task[0].counted, np.int32), 0
-    for entry in range(state.sizes[keyword] if len(joined) else 0):
-        node = wide(state.nodes[keyword, entry])
-        belongs = _in_stage(distances, keyword, node, level, whole)
-        if belongs and verdict(distances, keyword, node, level) == IDLE:
-            joined[count] = node
-            count += 1
-    return joined
+def joined_nodes(state: State) -> NDArray[np.int32]:
+    """The nodes of the last count that was completed, in order, whichever thread found them."""
+    task = state.task[0]
+    return np.sort(state.joined[(task["stage"] - 1) % 2, : task["counted"]])
 
 
 @inline_kernel

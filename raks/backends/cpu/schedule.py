@@ -26,7 +26,7 @@ def begin(distances: Distances, state: State, sources: Ragged) -> None:
     """Set up a clean state for new keywords."""
     task = state.task[0]
     task.kind = NOTHING
-    task.stage = task.counted_stage = task.counted = task.counted_keyword = task.pending_count = 0
+    task.stage = task.counted = task.pending_count = 0
     seed(distances, state, sources)
 
 
@@ -132,8 +132,7 @@ def _conclude(graph: Adjacency, distances: Distances, state: State, goal: Goal) 
         task.pending_count -= 1
         move_horizon(distances, state, task.keyword)
     elif task.kind == COUNT:
-        task.counted, task.counted_stage = state.counters[JOINED], task.stage
-        task.counted_keyword = task.keyword
+        task.counted = state.counters[JOINED]
         task.stage += 1
     elif update_sought(state, goal) and task.stage < distances.max_level:
         task.stage += 1

@@ -51,8 +51,6 @@ TASK = np.dtype(
         ("gave_up_on", np.int64),  # the keyword whose look-backs became too costly, or -1
         ("stage", np.int64),  # how far the goal has got; see `count_joined` and `reach_groups`
         ("counted", np.int64),  # the joined nodes in the last count that was completed
-        ("counted_stage", np.int64),  # that count's stage
-        ("counted_keyword", np.int64),  # the keyword whose wave it went through
         ("pending_count", np.int64),
         ("pending", np.int64, MAX_KEYWORDS),  # a stack of the keywords whose waves must step
     ],
@@ -70,6 +68,8 @@ class State(NamedTuple):
     """(keywords, nodes) The next level at which each entry of a wave has edges to fire."""
     sizes: NDArray[np.int64]
     """(keywords,) The entries in each wave."""
+    joined: NDArray[np.int32]
+    """(2, nodes) Counts list their nodes in the rows by turns, so a cut one spoils no result."""
     waves: NDArray[np.void]
     """(keywords,) WAVE"""
     task: NDArray[np.void]
@@ -91,6 +91,7 @@ def allocate(keywords: int, nodes: int, threads: int) -> tuple[NDArray[np.uint8]
         nodes=np.empty((keywords, nodes), np.int32),
         due=np.empty((keywords, nodes), np.uint8),
         sizes=np.zeros(keywords, np.int64),
+        joined=np.empty((2, nodes), np.int32),
         waves=np.zeros(keywords, WAVE),
         task=np.zeros(1, TASK),
         counters=np.zeros(2, np.int64),

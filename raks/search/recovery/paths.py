@@ -31,7 +31,8 @@ TRIPLE, SOURCE, TARGET, COUNT = range(4)
 
 ARCS_PER_ROOT = 32
 LARGEST_FIRST_GUESS = 8192
-LOOKAHEAD = 4
+VERTICES_AHEAD = 4
+SLOTS_AHEAD = 64
 
 
 class Paths(NamedTuple):
@@ -93,7 +94,7 @@ def _follow(
     """Follow arcs from the listed vertices. Counts vertices, arcs (-1 if out of room) and edges."""
     vertex = arc_count = edge_count = 0
     while vertex < vertex_count:
-        upcoming = paths.vertices[min(vertex + LOOKAHEAD, vertex_count - 1), NODE]
+        upcoming = paths.vertices[min(vertex + VERTICES_AHEAD, vertex_count - 1), NODE]
         prefetch_slots(graph, upcoming)
         prefetch(graph.edges, graph.offsets[upcoming])
         row = paths.vertices[vertex]
@@ -101,7 +102,11 @@ def _follow(
         first = graph.offsets[node]
         end = active_end(graph, node, distances.limits[level - 1]) if level else first
         row[FIRST_ARC] = arc_count
+        cells = distances.cells[keyword]
+        for slot in range(first, min(first + SLOTS_AHEAD, end)):
+            prefetch(cells, graph.neighbours[np.uint64(slot)])
         for slot in range(first, end):
+            prefetch(cells, graph.neighbours[np.uint64(min(slot + SLOTS_AHEAD, end - 1))])
             neighbour = wide(graph.neighbours[np.uint64(slot)])
             if not known_within(distances, keyword, neighbour, level - 1):
                 continue
