@@ -127,8 +127,12 @@ class KeywordExtractor:
 
     def read(self, title: str, text: str) -> Reading:
         """Every candidate of a document, scored, in order of first mention."""
-        passage = self._prepare(self._split(title, text))
-        return self._score(passage, self._candidates(passage))
+        return self.read_many([(title, text)])[0]
+
+    def read_many(self, documents: Iterable[tuple[str, str]]) -> list[Reading]:
+        """Internal: `read`, one stage at a time, which keeps each stage in the CPU's cache."""
+        passages = [*map(self._prepare, [self._split(title, text) for title, text in documents])]
+        return [*map(self._score, passages, [*map(self._candidates, passages)])]
 
     def place(self, words: Iterable[str]) -> NDArray[np.float64]:
         """The sum of some normalised words' vectors in the corpus's LSA space."""

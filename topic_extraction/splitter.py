@@ -224,4 +224,6 @@ def _blank(language: str) -> "Language":
     """Making one takes a fifth of a second, and it holds nothing of any corpus."""
     import spacy
 
-    return spacy.blank(language)
+    nlp = spacy.blank(language)
+    nlp.vocab.lex_attr_getters = {}  # only tokens' texts are used, and these take half the time
+    return nlp

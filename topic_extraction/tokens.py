@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from spacy.language import Language
-    from spacy.tokens import Token
 
 LONGEST_CHUNK = 60
 """Longer runs without a space are no English words, and spaCy takes quadratic time on some."""
@@ -42,14 +41,19 @@ class Tokeniser:
             return [(match.start(), match[0]) for match in PIECE.finditer(chunk)]
         tokens: list[tuple[int, str]] = []
         for token in self._tokenizer(chunk.encode(errors="replace").decode()):
-            if token.text in ("#", "*") and tokens and tokens[-1][1].isalpha():  # C#, A*
-                tokens[-1] = tokens[-1][0], tokens[-1][1] + token.text
-            elif self._grammar and tokens and tokens[-1][1].isdigit() and token.is_upper:
-                tokens[-1] = tokens[-1][0], tokens[-1][1] + token.text  # 5G is no amount of G
+            text = token.text
+            if text in ("#", "*") and tokens and tokens[-1][1].isalpha():  # C#, A*
+                tokens[-1] = tokens[-1][0], tokens[-1][1] + text
+            elif self._grammar and tokens and tokens[-1][1].isdigit() and text.isupper():
+                tokens[-1] = tokens[-1][0], tokens[-1][1] + text  # 5G is no amount of G
             else:
-                tokens.append((token.idx, "." if _is_address(token) else token.text))
+                tokens.append((token.idx, "." if _is_address(text) else text))
         return tokens
 
 
-def _is_address(token: "Token") -> bool:
-    return token.like_email or (token.like_url and "/" in token.text)
+def _is_address(token: str) -> bool:
+    if "@" not in token and "/" not in token:
+        return False
+    from spacy.lang.lex_attrs import like_email, like_url
+
+    return like_email(token) or (like_url(token) and "/" in token)

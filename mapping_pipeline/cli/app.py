@@ -9,6 +9,7 @@ from typing import Annotated
 import typer
 
 from mapping_pipeline.cli.console import MessageHandler, escape_what_stdout_lacks, say
+from mapping_pipeline.collector import collect_seldom
 from raks.errors import RaksError
 
 COMMANDS = (
@@ -59,6 +60,7 @@ for _name in COMMANDS:
 
 def main() -> None:
     """Run the command line. Exit 2 on the user's mistake and 1 on any other failure."""
+    collect_seldom()
     escape_what_stdout_lacks()
     for package in PACKAGES:
         logging.getLogger(package).addHandler(MessageHandler())

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 from threadpoolctl import threadpool_limits
 
+from mapping_pipeline.background import in_background
 from mapping_pipeline.clustering.blend import fit_blend
 from mapping_pipeline.clustering.counts import Counts
 from mapping_pipeline.clustering.feature_sets import Features
@@ -37,15 +38,16 @@ def fit_clusters(
     rows = counts.distinct
     _check(len(counts), len(rows), clusters, seed)
     with threadpool_limits(1):  # sums in another order would give other clusters
-        model, clusters = fit_space(counts, features, clusters, seed)
-        placed = model.place(counts)
-        vectors, wide = placed.vectors[rows], placed.wide[rows]
-        centres, metric, assignments = partition(
-            vectors, clusters, seed, learn_metric=not isinstance(model.space, Space)
-        )
+        with in_background(lambda: Namer(counts.take(rows))) as naming:
+            model, clusters = fit_space(counts, features, clusters, seed)
+            placed = model.place(counts)
+            vectors, wide = placed.vectors[rows], placed.wide[rows]
+            centres, metric, assignments = partition(
+                vectors, clusters, seed, learn_metric=not isinstance(model.space, Space)
+            )
         counted = np.full(len(counts), -1, np.int32)
         counted[rows] = assignments
-        namer = Namer(counts.take(rows))
+        namer = naming.result()
         names = namer.name(np.arange(len(rows)), assignments)
         model = replace(
             model,

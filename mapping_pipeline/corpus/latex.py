@@ -14,9 +14,10 @@ FORMULA = "…"
 
 _MAX_SHOWN_FORMULA = 40
 _GROUP = r"\{(?:[^{}]|\{[^{}]{0,500}\}){0,1000}+\}"
+# Every branch of these patterns starts with a literal, so `re` can skip the prose between.
 _MATH = re.compile(
     r"\$\$(?P<a>[^$]{1,2000})\$\$"
-    r"|(?<!\\)\$(?P<b>(?:[^$\\]|\\.){1,500}+)\$"
+    r"|\$(?<!\\\$)(?P<b>(?:[^$\\]|\\.){1,500}+)\$"
     r"|\\\((?P<c>(?:[^\\]|\\[^()]){1,500}+)\\\)"
     r"|\\\[(?P<d>(?:[^\\]|\\[^\[\]]){1,2000}+)\\\]"
     r"|\\ensuremath(?P<e>" + _GROUP + ")"
@@ -27,14 +28,14 @@ _MATH = re.compile(
 # Springer and PubMed Central wrap each formula in a whole document.
 _PREAMBLE = re.compile(r"\\documentclass.{0,1000}?\\begin\{document\}", re.DOTALL)
 _NOT_PROSE = re.compile(
-    r"~?\\(?:cite[a-z]*|[a-z]*ref|label|url|footnote|thanks|begin|end|[hv]space|(?:text)?color"
-    r"|includegraphics|usepackage)\*?(?:\[[^\]]{0,100}\])*" + _GROUP
+    r"(?:~\\|\\)(?:cite[a-z]*|[a-z]*ref|label|url|footnote|thanks|begin|end|[hv]space"
+    r"|(?:text)?color|includegraphics|usepackage)\*?(?:\[[^\]]{0,100}\])*" + _GROUP
 )
 _ACCENT = re.compile(
     r"""\\([`'^"~=.]|[uvHcdbkrt](?![a-zA-Z]))\s?"""
     r"(?:\{\s?(\\[ij]|[a-zA-Z])\s?\}|(\\[ij](?![a-zA-Z]) ?|[a-zA-Z]))"
 )
-_COMMAND = re.compile(r"\\(?:([a-zA-Z]+)\*?(\s?)|(.))|[{}]", re.DOTALL)
+_COMMAND = re.compile(r"\\(?:([a-zA-Z]+)\*?(\s?)|(.))|\{|\}", re.DOTALL)
 _FONT = re.compile(
     r"math(?:bb|bf|cal|frak|it|rm|scr|sf|tt)|text(?:bf|it|rm|sc|sf|tt|normal)?|emph|mbox|bm|rm|bf"
     r"|it|em|cal|boldsymbol|underline|left|right|tilde|widetilde|hat|bar|vec"
@@ -58,7 +59,7 @@ def strip_latex(text: str, *, always: bool = False) -> str:
     if not always:
         return text.replace("~(", " (")
     text = _ACCENT.sub(_accented, _NOT_PROSE.sub("", text))
-    text = _COMMAND.sub(_command, re.sub(r"(?<=[\w.,])~", " ", text))
+    text = _COMMAND.sub(_command, re.sub(r"~(?<=[\w.,]~)", " ", text))
     return text.replace("``", '"').replace("''", '"').replace("---", "—")
 
 

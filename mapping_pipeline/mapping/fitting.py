@@ -4,13 +4,14 @@ from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
+from mapping_pipeline.collector import without_collection
 from mapping_pipeline.corpus.document import Document
 from mapping_pipeline.growth.terms import find_terms
 from mapping_pipeline.mapping.given import add_given, given_keys
 from mapping_pipeline.mapping.graph_names import with_terms
 from mapping_pipeline.mapping.growing import grow
 from mapping_pipeline.mapping.linking import Linker
-from mapping_pipeline.mapping.model import LinkModel, Model, new_extractor, without_collection
+from mapping_pipeline.mapping.model import LinkModel, Model, new_extractor
 from mapping_pipeline.mapping.name_table import whole_names
 from mapping_pipeline.mapping.settling import Settled, settle
 from mapping_pipeline.settings import Settings

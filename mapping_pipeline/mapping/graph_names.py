@@ -135,7 +135,6 @@ def with_terms(names: GraphNames | None, terms: Set[str]) -> Vocabulary:
     own = dict.fromkeys(starts, Known.START) | dict.fromkeys(terms, Known.NAME)
     curated = names.look_up if names else lambda _: Known.NO
 
-    @lru_cache(CACHED_PHRASES)
     def look_up(phrase: str) -> Known:
         return max(own[phrase], curated(phrase)) if phrase in own else curated(phrase)
 

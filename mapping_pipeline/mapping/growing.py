@@ -87,11 +87,8 @@ def _unused_loose(base: GraphNames | None, used: Container[int]) -> dict[str, st
     nodes = [
         n for n in np.flatnonzero(np.diff(graph.adjacency.offsets) == 0).tolist() if n not in used
     ]
-    names = graph.normalised_names()
-    labels = graph.labels.take(nodes)
-    return {
-        names[n]: graph.ids[n] for n, label in zip(nodes, labels, strict=True) if "(" not in label
-    }
+    labels = zip(graph.labels.take(nodes), graph.ids.take(nodes), strict=True)
+    return {normalise(label): node_id for label, node_id in labels if "(" not in label}
 
 
 def _placeholder(base: GraphNames | None) -> dict[str, str]:

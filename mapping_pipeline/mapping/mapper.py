@@ -5,12 +5,13 @@ from functools import lru_cache, partial
 from itertools import islice
 from typing import NamedTuple
 
+from mapping_pipeline.collector import without_collection
 from mapping_pipeline.corpus.document import Document
 from mapping_pipeline.mapping.given import as_candidate, given_links
 from mapping_pipeline.mapping.graph_names import GraphNames
 from mapping_pipeline.mapping.guessing import Guesser
 from mapping_pipeline.mapping.linking import CACHE_SIZE, Concept, Linker
-from mapping_pipeline.mapping.model import Model, without_collection
+from mapping_pipeline.mapping.model import Model
 from mapping_pipeline.mapping.name_table import whole_names
 from mapping_pipeline.mapping.neighbourhood import Neighbourhoods
 from mapping_pipeline.mapping.placing import Placer
@@ -18,6 +19,7 @@ from mapping_pipeline.mapping.records import Record, failed_record
 from mapping_pipeline.mapping.relaxation import Link, RelaxedSearch
 from mapping_pipeline.settings import SEARCH_FIELDS
 from raks.backends import BackendName
+from raks.search.answer import Answer
 from raks.search.engine import Engine
 from topic_extraction import Reading
 from topic_extraction.selection import repeats
@@ -63,6 +65,7 @@ class Mapper:
         background = extractor.model.background
         self._neighbourhoods = Neighbourhoods(graph, background, settings.neighbourhood, tuning)
         self._placer = Placer(self._engine, settings, tuning)
+        self._id_and_label = lru_cache(CACHE_SIZE)(lambda n: (graph.ids[n], graph.labels[n]))
         self._link = lru_cache(CACHE_SIZE)(self._make_link)
 
     def map(self, documents: Iterable[Document]) -> list[Record]:
@@ -79,12 +82,15 @@ class Mapper:
         limit = self.settings.max_characters
         refusals = list(map(self._refusal, documents))
         usable = [one for one, refusal in zip(documents, refusals, strict=True) if not refusal]
-        readings = [self.extractor.read(one.title[:limit], one.text[:limit]) for one in usable]
+        readings = self.extractor.read_many((one.title[:limit], one.text[:limit]) for one in usable)
         plans = list(map(self._plan, usable, readings))
-        for document, reading, plan in zip(usable, readings, plans, strict=True):
-            record = plan.record
-            if plan.links:
-                self._search(reading, plan)
+        searches = [self._prepare(*pair) for pair in zip(readings, plans, strict=True)]
+        answers = [search and search.run() for search in searches]
+        for document, (_, _, record), search, answer in zip(
+            usable, plans, searches, answers, strict=True
+        ):
+            if search and answer:
+                _complete(record, search, answer)
             if len(document.text) > limit:
                 note = f"only the first {limit:,} characters were read (max_characters)"
                 record["reason"] = f"{record['reason']}; {note}" if record["reason"] else note
@@ -121,8 +127,8 @@ class Mapper:
 
     def _describe(self, concept: Concept) -> dict[str, str | float]:
         candidate, node = concept
-        names = {"id": self.graph.ids[node], "label": self.graph.labels[node]}
-        return {"keyword": candidate.text, **names, "weight": round(candidate.score, 3)}
+        (node_id, label), weight = self._id_and_label(node), round(candidate.score, 3)
+        return {"keyword": candidate.text, "id": node_id, "label": label, "weight": weight}
 
     def _choose(self, sure: list[Concept], doubtful: list[Concept], count: int) -> list[Concept]:
         """The keywords in order. Guesses only make up the least that a radial pattern needs."""
@@ -154,34 +160,40 @@ class Mapper:
         node = self._linker.choose(self._linker.senses(candidate), candidate.key, reading)
         return None if node is None else self._link(keyword, node)
 
-    def _search(self, reading: Reading, plan: _Plan) -> None:
+    def _prepare(self, reading: Reading, plan: _Plan) -> RelaxedSearch | None:
+        """A document's search, in its own part of the graph; or None if it has no keywords."""
         settings, tuning, record = self.settings, self._tuning, plan.record
-        links, region, steps = plan.links, None, []
+        links, region = plan.links, None
+        if not links:
+            return None
         if settings.neighbourhood:
             own = [node for link in links for node in link.nodes[:MOST_MATCHES_NEAR]]
             own += [node for _, node in plan.concepts[: tuning.own_concepts]]
             region, links, lost, is_wider = self._placer.place(
                 links, self._neighbourhoods.of(reading, own)
             )
-            steps = ["wider"] * is_wider + ["other_candidate"] * bool(lost)
+            record["relaxed"] = ["wider"] * is_wider + ["other_candidate"] * bool(lost)
             record["dropped"] += [{"keyword": link.keyword, "reason": CUT_OFF} for link in lost]
         counts, is_given = (settings.central, settings.marginal), settings.method == "given"
-        search = RelaxedSearch(self._engine, self._options, links, counts, is_given, region, tuning)
-        answer = search.run()
-        query, results = answer.query, record.pop("results")
-        results += answer.plain_results()
-        record.update(
-            status="ok" if results else "over_budget" if answer.partial else "no_subgraph",
-            reason=answer.reason,
-            partial=answer.partial,
-            central=list(query.central),
-            marginal=list(query.marginal),
-            relaxed=list(dict.fromkeys(steps + search.steps)),
-            dropped=record["dropped"] + search.dropped,
-            pinned=dict(query.pinned),
-            **({"within": region.ids} if region else {}),
-            **({"origins": True} if query.origins else {}),
-            **{name: getattr(query.options, name) for name in SEARCH_FIELDS},
-            results=results,
-        )
-        record["beam"] = query.options.beam_width
+        return RelaxedSearch(self._engine, self._options, links, counts, is_given, region, tuning)
+
+
+def _complete(record: Record, search: RelaxedSearch, answer: Answer) -> None:
+    """Write a search's outcome into its document's record."""
+    query, results = answer.query, record.pop("results")
+    results += answer.plain_results()
+    record.update(
+        status="ok" if results else "over_budget" if answer.partial else "no_subgraph",
+        reason=answer.reason,
+        partial=answer.partial,
+        central=list(query.central),
+        marginal=list(query.marginal),
+        relaxed=list(dict.fromkeys(record["relaxed"] + search.steps)),
+        dropped=record["dropped"] + search.dropped,
+        pinned=dict(query.pinned),
+        **({"within": search.region.ids} if search.region else {}),
+        **({"origins": True} if query.origins else {}),
+        **{name: getattr(query.options, name) for name in SEARCH_FIELDS},
+        results=results,
+    )
+    record["beam"] = query.options.beam_width

@@ -1,15 +1,13 @@
 """A fitted model: all that a record depends on besides its document."""
 
-import gc
 import json
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from zipfile import BadZipFile
 
 import orjson
 
+from mapping_pipeline.collector import without_collection
 from mapping_pipeline.mapping.linking import Sense, Senses
 from mapping_pipeline.mapping.tuning import MappingTuning
 from mapping_pipeline.settings import Settings
@@ -100,15 +98,3 @@ def new_extractor(settings: Settings) -> KeywordExtractor:
         return KeywordExtractor(settings.extractor_options(), normalise)
     except LookupError as error:
         raise RaksError(str(error)) from error
-
-
-@contextmanager
-def without_collection() -> Iterator[None]:
-    """Words and records hold no cycles, and the collector would spend long finding that out."""
-    collecting = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if collecting:
-            gc.enable()

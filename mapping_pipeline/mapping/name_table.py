@@ -43,6 +43,7 @@ class NameTable(GraphNames):
             name.replace(" ", ""): tuple(nodes) for name, nodes in self._synonyms.items()
         }
         self._known |= dict.fromkeys(self._nodes, Known.NAME)
+        self.look_up = self._look_up  # a cache would be slower than the table
 
     def named(self, phrase: str) -> list[int]:
         """The nodes that a phrase names, with every namesake."""

@@ -4,22 +4,26 @@ They are its own concepts, and those of their neighbours that are nearest to it 
 bounded number of each concept's edges is read, so the cost does not grow with the graph.
 """
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from itertools import chain
 
 import numpy as np
 from numpy.typing import NDArray
 
 from mapping_pipeline.mapping.tuning import MappingTuning
+from raks.backends.adjacency import Adjacency
+from raks.backends.atomics import prefetch
+from raks.backends.compiled import kernel, wide
 from raks.graph.store import Graph
 from raks.normalise import normalise
+from raks.search.recovery.table import VALUE, new_table, place
 from topic_extraction import Reading
 from topic_extraction.background import Background
 from topic_extraction.vectors import DIMENSIONS, Vector, meaning_of, unit
 
 CACHED_NODES = 100_000
+FLOATS_PER_CACHE_LINE = 16
+ROWS_AHEAD = 2
 Nodes = NDArray[np.int32]
 
 
@@ -33,7 +37,8 @@ class Neighbourhoods:
         width = DIMENSIONS + background.word_vectors.shape[1]
         self._vectors = np.empty((CACHED_NODES, width), np.float32)
         self._name = lru_cache(CACHED_NODES)(lambda node: normalise(graph.labels[node]))
-        self._rows: dict[int, int] = {}
+        self._rows, self._used = np.zeros(graph.node_count, np.int32), 0
+        """Each node's row in `_vectors`, counted from 1, or else 0."""
 
     def of(self, reading: Reading, concepts: Sequence[int]) -> Iterator[Nodes]:
         """The neighbourhood and then wider ones, each as sorted node numbers.
@@ -56,42 +61,70 @@ class Neighbourhoods:
 
     def _nearest(self, nodes: list[int], links: int, paper: Vector, least: float) -> list[int]:
         """The nearest to the paper of the nodes that have this many edges to the given ones."""
-        adjacency, most = self._graph.adjacency, self._tuning.neighbours_read
-        offsets, neighbours = adjacency.offsets.data, adjacency.neighbours.data
-        slices = (neighbours[offsets[n] : min(offsets[n + 1], offsets[n] + most)] for n in nodes)
-        if links == 1:
-            around = set(chain.from_iterable(slices))
-        else:
-            seen = Counter(chain.from_iterable(map(set, slices)))
-            around = {node for node, times in seen.items() if times >= links}
-        others = sorted(around.difference(nodes))
-        if not others:
-            return []
+        given = np.array(nodes, np.int32)
+        others = _around(self._graph.adjacency, given, links, self._tuning.neighbours_read)
+        others.sort()
+        rows = self._rows_of(others)
         # Rounded, so that a processor's last bit does not decide a tie.
-        nearness = (self._vectors_of(others) @ paper).round(4)
-        best = np.argsort(-nearness, kind="stable")[: min(self._size, (nearness >= least).sum())]
+        nearness = _products(self._vectors, rows, paper).round(4)
+        near = np.flatnonzero(nearness >= least)
+        best = others[near[np.argsort(-nearness[near], kind="stable")[: self._size]]]
         # A namesake of a node that is already there would be another sense of it.
-        by_name = {self._name(node): node for node in reversed([others[i] for i in best.tolist()])}
+        by_name = {self._name(node): node for node in reversed(best.tolist())}
         return [by_name[name] for name in by_name.keys() - map(self._name, nodes)]
 
-    def _vectors_of(self, nodes: list[int]) -> NDArray[np.float32]:
-        rows = self._rows
-        if len(rows) + len(nodes) > len(self._vectors):
-            rows.clear()
-            self._vectors = np.empty(
-                (max(CACHED_NODES, len(nodes)), self._vectors.shape[1]), np.float32
-            )
-        for node in [node for node in nodes if node not in rows]:
-            vector, key = self._vectors[rows.setdefault(node, len(rows))], self._name(node)
+    def _rows_of(self, nodes: Nodes) -> NDArray[np.int32]:
+        """The nodes' rows in `_vectors`, which are worked out when first needed."""
+        if self._used + len(nodes) > len(self._vectors):
+            self._rows, self._used = np.zeros_like(self._rows), 0
+            shape = max(CACHED_NODES, len(nodes)), self._vectors.shape[1]
+            self._vectors = np.empty(shape, np.float32)
+        for node in nodes[self._rows.take(nodes) == 0].tolist():
+            vector, key = self._vectors[self._used], self._name(node)
             vector[:DIMENSIONS] = meaning_of(key.split())
             vector[DIMENSIONS:] = self._place(key)
-        return self._vectors.take([*map(rows.__getitem__, nodes)], axis=0)
+            self._rows[node] = self._used = self._used + 1
+        return self._rows.take(nodes) - 1
 
     def _place(self, key: str) -> NDArray[np.floating]:
         """The mean LSA vector of the documents that use a name, with its words as one more."""
         background = self._background
-        place = unit(background.place(key.split()))
+        own = unit(background.place(key.split()))
         row = background.phrase_rows.get(key)
         if row is None or background.phrase_counts[row] == 1:
-            return place / 2  # one paper's phrase is likely to be true of that paper alone
-        return (place + background.phrase_vectors[row]) / (1 + background.phrase_counts[row])
+            return own / 2  # one paper's phrase is likely to be true of that paper alone
+        return (own + background.phrase_vectors[row]) / (1 + background.phrase_counts[row])
+
+
+@kernel
+def _around(graph: Adjacency, nodes: Nodes, links: int, most: int) -> Nodes:
+    """The other nodes that at least `links` of these have in their first `most` slots."""
+    met, others = new_table(len(nodes) * (most + 1)), np.empty(len(nodes) * most, np.int32)
+    for node in nodes:
+        prefetch(graph.neighbours, graph.offsets[node])
+        met[place(met, wide(node)), VALUE] = links  # past the count at which a node is listed
+    count = 0
+    for node in nodes:
+        first = graph.offsets[node]
+        for slot in range(first, min(graph.offsets[node + 1], first + most)):
+            other, is_repeat = graph.neighbours[slot], False
+            for earlier in range(first, slot):
+                is_repeat |= graph.neighbours[earlier] == other
+            if not is_repeat:
+                row = place(met, wide(other))
+                met[row, VALUE] += 1
+                others[count] = other
+                count += met[row, VALUE] == links
+    return others[:count]
+
+
+@kernel
+def _products(vectors: NDArray[np.float32], rows: NDArray[np.int32], paper: Vector) -> Vector:
+    """`vectors[rows] @ paper`, without the copy, which would take most of the time."""
+    products, width = np.empty(len(rows), np.float32), vectors.shape[1]
+    for i, row in enumerate(rows):
+        ahead = rows[min(i + ROWS_AHEAD, len(rows) - 1)] * width
+        for cell in range(ahead, ahead + width, FLOATS_PER_CACHE_LINE):
+            prefetch(vectors, cell)
+        products[i] = np.dot(vectors[row], paper)
+    return products

@@ -9,6 +9,8 @@ from mapping_pipeline.mapping.neighbourhood import Nodes
 from mapping_pipeline.mapping.relaxation import Link
 from mapping_pipeline.mapping.tuning import MappingTuning
 from mapping_pipeline.settings import Settings
+from raks.backends.adjacency import Adjacency
+from raks.backends.compiled import kernel
 from raks.search.engine import Engine
 from raks.search.query import Query
 from raks.search.region import Region
@@ -69,10 +71,14 @@ class Placer:
     ) -> Place:
         """A region, with the keywords in the part of it that holds the best of them."""
         region, left = self._engine.region(nodes), linked
+        components = _components(region.adjacency).data
+        homes = {
+            one: {components[at] for at in map(region.place, one.nodes) if at is not None}
+            for one in linked
+        }
         parts: list[list[Link]] = []
         while left and len(parts) < self._settings.central:
-            reached = _reached(region, left[0].nodes)
-            parts.append([one for one in left if not reached.isdisjoint(one.nodes)] or left[:1])
+            parts.append([one for one in left if homes[one] & homes[left[0]]] or left[:1])
             left = [one for one in left if one not in parts[-1]]
             if len(parts[-1]) > 2:
                 break
@@ -90,12 +96,19 @@ class Placer:
         return self._engine.node_numbers(ids).tolist() if is_near else []
 
 
-def _reached(region: Region, starts: Iterable[int]) -> set[int]:
-    """The nodes that a region connects to some of its own, in the whole graph's numbers."""
-    offsets, neighbours = region.adjacency.offsets.tolist(), region.adjacency.neighbours.tolist()
-    wave = {place for place in map(region.place, starts) if place is not None}
-    seen: set[int] = set()
-    while wave:
-        seen |= wave
-        wave = {other for at in wave for other in neighbours[offsets[at] : offsets[at + 1]]} - seen
-    return set(region.nodes.take(list(seen)).tolist())
+@kernel
+def _components(graph: Adjacency) -> Nodes:
+    """For each node, the lowest node that some path joins it to."""
+    count = len(graph.offsets) - 1
+    lowest, waiting = np.full(count, -1, np.int32), np.empty(count, np.int32)
+    for start in range(count):
+        if lowest[start] < 0:
+            lowest[start], waiting[0], height = start, start, 1
+            while height:
+                height -= 1
+                node = waiting[height]
+                for other in graph.neighbours[graph.offsets[node] : graph.offsets[node + 1]]:
+                    if lowest[other] < 0:
+                        lowest[other], waiting[height] = start, other
+                        height += 1
+    return lowest

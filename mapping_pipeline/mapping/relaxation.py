@@ -51,7 +51,7 @@ class RelaxedSearch:
         self._central = list(links[:central])
         self._marginal = list(links[central : central + marginal])
         self._spare = list(links[central + marginal :])
-        self._region, self._tuning = region, tuning
+        self.region, self._tuning = region, tuning
         self._nodes = {link.keyword: link.nodes[0] for link in links if len(link.nodes) == 1}
         self.steps: list[str] = []
         self.dropped: list[dict[str, str]] = []
@@ -171,7 +171,7 @@ class RelaxedSearch:
         )
 
     def _run(self, query: Query) -> Answer:
-        return self._engine.run(query, region=self._region, matches=self._nodes)
+        return self._engine.run(query, region=self.region, matches=self._nodes)
 
     def _unreached(self, answer: Answer) -> list[Link]:
         unreached = answer.unreached

@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
+from mapping_pipeline.background import in_background
 from mapping_pipeline.clustering import coordinates
 from mapping_pipeline.corpus import Document
 from mapping_pipeline.mapping.records import Record
-from mapping_pipeline.report.background import in_background
 from mapping_pipeline.report.cluster_content import bridge_entries, cluster_entries
 from mapping_pipeline.report.groups import groups_of
 from mapping_pipeline.report.pictures.corpus_map import draw_map
@@ -43,7 +43,10 @@ Block = list[dict[str, Any]]
 
 
 class ReportContent:
-    """The data of a run's page. `blocks` reads the run, so the methods after it must wait."""
+    """The data of a run's page, which must be taken in the order of the methods.
+
+    `blocks` reads the run. `nearest_blocks` also fills `index`, as each can have a core.
+    """
 
     def __init__(self, run: Run, progress: Progress) -> None:
         self._run, self._progress = run, progress
@@ -57,6 +60,7 @@ class ReportContent:
         self._vectors = paper_vectors(run, self._clusters)
         self._points = np.zeros((len(run), 2), np.float32)
         self.title = corpus_title(run)
+        self.index: dict[str, Any] = {}
 
     @property
     def about(self) -> dict[str, Any]:
@@ -82,11 +86,13 @@ class ReportContent:
 
     def nearest_blocks(self) -> Iterator[list[list[tuple[int, float]]]]:
         """Each paper's nearest, as (row, similarity). A repeat has its original's."""
-        self._progress("Finding the nearest papers", 0, None)
         papers = self._papers
         firsts = np.flatnonzero(papers.is_counted)
-        features = concept_features(papers)[firsts]
-        rows, similarities = nearest_papers(self._vectors[firsts], features, NEAREST_PAPERS)
+        vectors, features = self._vectors[firsts], concept_features(papers)[firsts]
+        with in_background(lambda: nearest_papers(vectors, features, NEAREST_PAPERS)) as nearest:
+            self.index = self._index()
+            self._progress("Finding the nearest papers", 0, None)
+        rows, similarities = nearest.result()
         places = np.cumsum(papers.is_counted) - 1
         for row, first in papers.duplicate_of.items():
             places[row] = places[papers.rows[first]]
@@ -102,7 +108,7 @@ class ReportContent:
         """The map as the page saves it."""
         return str(draw_map(self.title, self._points, self._groups))
 
-    def index(self) -> dict[str, Any]:
+    def _index(self) -> dict[str, Any]:
         """All that the overview, the list of papers and the search need at once."""
         papers, clusters, graph = self._papers, self._clusters, graph_at_hand(self._run)
         titles = [_cut(title, TITLE_CHARACTERS) for title in papers.titles]

@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from mapping_pipeline.collector import without_collection
 from mapping_pipeline.destination import check_destination
 from mapping_pipeline.report.page import DRAWING_ASSETS, write_page
 from raks.progress import Progress, no_progress
@@ -36,7 +37,6 @@ def write_report(
     >>> write_report("run").name
     'report.html'
     """
-    from mapping_pipeline.mapping.model import without_collection
     from mapping_pipeline.report.content import ReportContent
     from mapping_pipeline.run import Run
 

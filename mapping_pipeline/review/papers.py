@@ -10,10 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
+from mapping_pipeline.collector import without_collection
 from mapping_pipeline.corpus.document import Document
 from mapping_pipeline.corpus.duplicates import DuplicateFinder
 from mapping_pipeline.corpus.metadata import Metadata, metadata_of
-from mapping_pipeline.mapping.model import without_collection
 from mapping_pipeline.review.graphs import graph_name
 from mapping_pipeline.review.network import Network
 from mapping_pipeline.run import Run

@@ -13,7 +13,7 @@ from mapping_pipeline.corpus import Columns, checked_documents
 from mapping_pipeline.corpus.document import Document
 from mapping_pipeline.run.advice import advise, warn_of_drift
 from mapping_pipeline.run.creating_clusters import assign_clusters, embeddings_to_assign
-from mapping_pipeline.run.documents import find_repeats, read_chunks
+from mapping_pipeline.run.documents import read_chunks
 from mapping_pipeline.run.embeddings import Embeddings
 from mapping_pipeline.run.folder import RunFolder
 from mapping_pipeline.run.graph_choice import GraphChoice, choose_graph, graph_of_run
@@ -124,7 +124,8 @@ def map_corpus(
             if manifest.state != "finished":
                 if earlier is not None:
                     warn_of_drift(folder.model)
-                _map_remaining(folder, manifest, backend, executor, progress)
+                repeats = request.repeats(folder.documents, manifest.corpus)
+                _map_remaining(folder, manifest, repeats, backend, executor, progress)
             else:
                 logger.info("%s already holds this run, finished", folder.path)
         run = Run.open(folder.path)
@@ -171,6 +172,7 @@ def _with_graph_place(folder: RunFolder, manifest: Manifest, start: GraphChoice)
 def _map_remaining(
     folder: RunFolder,
     manifest: Manifest,
+    repeats: Mapping[int, str],
     backend: BackendName,
     executor: Executor,
     progress: Progress,
@@ -181,8 +183,6 @@ def _map_remaining(
         logger.info("Carrying on after %s of %s documents", f"{summary.documents:,}", f"{total:,}")
     executor.prepare(total - summary.documents)
     size = min(CHUNK_SIZE, max(SMALLEST_CHUNK, total // FEWEST_CHUNKS))
-    finds_repeats = stored_settings(manifest.settings).find_duplicates
-    repeats = find_repeats(folder.documents) if finds_repeats else {}
     chunks = read_chunks(folder.documents, summary.documents, size, repeats)
     job = Job(manifest.graph, manifest.settings, folder.model.absolute(), backend)
     append_and_finish(folder, manifest, summary, executor.map(job, chunks), progress)

@@ -2,7 +2,7 @@
 
 import shutil
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -44,6 +44,13 @@ class Request:
     settings: Settings
     model: Run | None
     overwrite: bool
+    _repeats: dict[str, dict[int, str]] = field(default_factory=dict)
+
+    def repeats(self, documents: Path, corpus: CorpusStamp) -> dict[int, str]:
+        """`find_repeats`, if the settings ask for it. The fit and the mapping share one pass."""
+        if self.settings.find_duplicates and corpus.fingerprint not in self._repeats:
+            self._repeats[corpus.fingerprint] = find_repeats(documents)
+        return self._repeats.get(corpus.fingerprint, {})
 
 
 def start_or_continue(
@@ -192,7 +199,7 @@ def _stage_model(
 
     progress("Learning the corpus's terms", 0, None)
     documents = folder.staged(folder.documents)
-    repeats = find_repeats(documents).keys() if settings.find_duplicates else set()
+    repeats = request.repeats(documents, corpus).keys()
     sample = sample_documents(
         documents, corpus.documents, settings.sample_size, settings.seed, repeats
     )

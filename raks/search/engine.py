@@ -165,8 +165,16 @@ class Engine:
         if query.central and all(map(len, matches.values())):
             scope = region or graph
             backend = backend.for_region(region.adjacency) if region else backend
-            with backend.explore(terms(query.central, True), budget, parallel) as exploration:
-                beam = best_central_graphs(scope, exploration, int(options.beam_width), budget)
+            rounds = region.first_rounds if region else {}
+            sources = tuple(matches[word].tobytes() for word in query.central)
+            key = sources, options.alpha, options.max_level, options.beam_width, options.max_work
+            if key in rounds:
+                beam, budget.work_left = rounds[key]
+            else:
+                with backend.explore(terms(query.central, True), budget, parallel) as exploration:
+                    beam = best_central_graphs(scope, exploration, int(options.beam_width), budget)
+                if not budget.cut_by:
+                    rounds[key] = beam, budget.work_left
             centred = time.perf_counter()
             if beam and not query.marginal:
                 findings.subgraphs = central_results(beam, options.k)

@@ -1,7 +1,9 @@
 """The part of a graph that a `within` query is confined to."""
 
 from bisect import bisect_left
+from collections.abc import Hashable
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,6 +23,8 @@ class Region:
         nodes: The graph's numbers of the nodes, in rising order.
         adjacency: The induced graph. Its node i is `nodes[i]`; its triples keep the numbers and
             the counts that they have in the whole graph.
+        first_rounds: Where the engine keeps central graphs, as a caller that tries several
+            queries on one region mostly changes the marginal keywords alone.
     """
 
     def __init__(self, graph: Graph, nodes: NDArray[np.int32]) -> None:
@@ -30,6 +34,7 @@ class Region:
         self.label_lengths = graph.label_lengths.take(self.nodes)
         self.label_lengths.setflags(write=False)
         self.min_count, self.max_count = graph.min_count, graph.max_count
+        self.first_rounds: dict[Hashable, Any] = {}
 
     @cached_property
     def ids(self) -> list[str]:

@@ -4,14 +4,17 @@ import os
 import pickle
 import threading
 import traceback
-from importlib import import_module
+from contextlib import suppress
 from queue import SimpleQueue
 from typing import BinaryIO
 
+from mapping_pipeline.collector import collect_seldom
 from mapping_pipeline.run.documents import Chunk
 from mapping_pipeline.run.workers.children import take_pipes
 from mapping_pipeline.run.workers.job import ChunkMapper, Job, Mapped
 from raks.errors import RaksError
+from topic_extraction import KeywordExtractor
+from topic_extraction.vectors import meaning_of
 
 
 def main() -> None:
@@ -19,7 +22,8 @@ def main() -> None:
     from_parent, replies = take_pipes()
     requests: SimpleQueue[tuple[Job, Chunk]] = SimpleQueue()
     threading.Thread(target=_listen, args=(from_parent, requests), daemon=True).start()
-    import_module("spacy")  # slow, so do it while the parent is still fitting
+    collect_seldom()
+    _preload()
     mapper = None
     while True:
         job, chunk = requests.get()
@@ -38,6 +42,13 @@ def main() -> None:
             replies.flush()
         except BrokenPipeError:
             os._exit(0)
+
+
+def _preload() -> None:
+    """Load what every model needs, while the parent is still fitting this one."""
+    with suppress(LookupError):  # a missing package is reported when the model is loaded
+        KeywordExtractor().known_phrases("words")
+        meaning_of(["word"])
 
 
 def _listen(from_parent: BinaryIO, requests: "SimpleQueue[tuple[Job, Chunk]]") -> None:

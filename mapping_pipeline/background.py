@@ -1,4 +1,4 @@
-"""Running compiled work on a second core while Python work goes on."""
+"""Running compiled work and Python work side by side, on two cores."""
 
 import sys
 from collections.abc import Callable, Iterator
