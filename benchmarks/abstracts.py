@@ -5,7 +5,7 @@ near a random theme in the graph, so that documents ask different queries. Some 
 replaced by invented ones from a heavy-tailed distribution, so that the vocabulary keeps growing
 with the corpus, as Heaps' law has it.
 
-    python -m benchmarks.abstracts OUT.jsonl [--documents N] [--seed N]
+    python -m benchmarks.abstracts OUT.jsonl [--documents N] [--seed N] [--graph GRAPH]
 """
 
 import argparse
@@ -14,10 +14,7 @@ import json
 import random
 import re
 from collections.abc import Iterator
-from itertools import accumulate
 from pathlib import Path
-
-import numpy as np
 
 from raks.graph.catalogue import open_graph
 from raks.graph.store import Graph
@@ -38,20 +35,21 @@ def generate(graph: Graph, count: int, seed: int = 0) -> Iterator[dict[str, str]
     """Yield abstracts. A smaller corpus is a prefix of a larger one with the same seed."""
     with EXAMPLES.open(encoding="utf-8", newline="") as stream:
         rows = list(csv.DictReader(stream))
-    titles = [_template(row["title"], graph) for row in rows]
+    cso = open_graph("cso")  # it knows the examples' concepts
+    titles = [_template(row["title"], cso) for row in rows]
     titles = [title for title in titles if TOPIC in title]
     sentences = [
-        _template(sentence, graph)
+        _template(sentence, cso)
         for row in rows
         for sentence in row["abstract"].removesuffix(".").split(". ")
     ]
-    labels = graph.labels.take(np.arange(graph.node_count))
-    offsets, neighbours = graph.adjacency.offsets.tolist(), graph.adjacency.neighbours.tolist()
-    by_degree = list(accumulate(np.diff(offsets).tolist()))
+    labels = graph.labels
+    offsets, neighbours = graph.adjacency.offsets.data, graph.adjacency.neighbours.data
     rng = random.Random(seed)
 
     def any_node() -> int:
-        return rng.choices(range(graph.node_count), cum_weights=by_degree)[0]
+        """Drawn in proportion to its edges."""
+        return rng.choice(neighbours)
 
     def fill(template: list[str], topics: list[int]) -> str:
         words = []
@@ -76,10 +74,10 @@ def generate(graph: Graph, count: int, seed: int = 0) -> Iterator[dict[str, str]
         }
 
 
-def write_corpus(path: Path, count: int, seed: int = 0) -> None:
-    """Write abstracts about the default graph's topics as JSON Lines."""
+def write_corpus(path: Path, count: int, seed: int = 0, graph: str | None = None) -> None:
+    """Write abstracts about a graph's topics, or those of `cso`, as JSON Lines."""
     with path.open("w", encoding="utf-8") as stream:
-        for abstract in generate(open_graph(), count, seed):
+        for abstract in generate(open_graph(graph), count, seed):
             stream.write(json.dumps(abstract) + "\n")
 
 
@@ -109,5 +107,6 @@ if __name__ == "__main__":
     parser.add_argument("out", type=Path)
     parser.add_argument("--documents", type=int, default=20_000)
     parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--graph")
     arguments = parser.parse_args()
-    write_corpus(arguments.out, arguments.documents, arguments.seed)
+    write_corpus(arguments.out, arguments.documents, arguments.seed, arguments.graph)

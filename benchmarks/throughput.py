@@ -1,6 +1,7 @@
-"""Time and peak memory of the whole `raks map` command, on the default graph.
+"""Time and peak memory of the whole `raks map` command.
 
-    python -m benchmarks.throughput [--corpus FILE | --documents N ...] [--cluster] [-- MAP FLAGS]
+    python -m benchmarks.throughput [--corpus FILE | --documents N ...] [--graph GRAPH]
+        [--cluster] [-- MAP FLAGS]
 
 Memory is the resident sets of the command and all its workers, added up and sampled five times a
 second. Shared pages, the graph's among them, count once for each process, so it errs upward.
@@ -51,10 +52,12 @@ def main() -> None:
     parser = argparse.ArgumentParser(description="Measure raks map on real or generated abstracts.")
     parser.add_argument("--documents", type=int, nargs="+", default=[20_000])
     parser.add_argument("--corpus", type=Path, help="a real corpus, in place of generated ones")
+    parser.add_argument("--graph", help="the graph to map onto, and to generate abstracts about")
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--cluster", action="store_true", help="measure cluster and report as well")
     parser.add_argument("flags", nargs="*", help="after --, flags for raks map")
     options = parser.parse_args()
+    graph = ["--graph", options.graph] if options.graph else []
 
     print("| command | documents | distinct words | seconds | documents/s | peak GiB | run MB |")
     print("|---|---|---|---|---|---|---|")
@@ -62,9 +65,9 @@ def main() -> None:
         with tempfile.TemporaryDirectory() as scratch:
             corpus, out = options.corpus or Path(scratch, "corpus.jsonl"), Path(scratch, "run")
             if not options.corpus:
-                write_corpus(corpus, count, options.seed)
+                write_corpus(corpus, count, options.seed, options.graph)
             measure("map", EXAMPLES, "--out", Path(scratch, "warm-up"))  # compiles the kernels
-            commands = [("map", corpus, "--out", out, *options.flags)]
+            commands = [("map", corpus, "--out", out, *graph, *options.flags)]
             commands += [("cluster", out), ("report", out)] if options.cluster else []
             for command in commands:
                 seconds, peak = measure(*command)

@@ -225,5 +225,6 @@ def _blank(language: str) -> "Language":
     import spacy
 
     nlp = spacy.blank(language)
-    nlp.vocab.lex_attr_getters = {}  # only tokens' texts are used, and these take half the time
+    # Only the tokens' texts are used, and working out their attributes takes half the time.
+    nlp.vocab.lex_attr_getters = {}  # type: ignore[attr-defined]
     return nlp

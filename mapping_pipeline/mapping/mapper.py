@@ -85,7 +85,7 @@ class Mapper:
         readings = self.extractor.read_many((one.title[:limit], one.text[:limit]) for one in usable)
         plans = list(map(self._plan, usable, readings))
         searches = [self._prepare(*pair) for pair in zip(readings, plans, strict=True)]
-        answers = [search and search.run() for search in searches]
+        answers = [search.run() if search else None for search in searches]
         for document, (_, _, record), search, answer in zip(
             usable, plans, searches, answers, strict=True
         ):

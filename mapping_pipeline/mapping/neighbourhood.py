@@ -14,9 +14,9 @@ from mapping_pipeline.mapping.tuning import MappingTuning
 from raks.backends.adjacency import Adjacency
 from raks.backends.atomics import prefetch
 from raks.backends.compiled import kernel, wide
+from raks.backends.table import VALUE, new_table, place
 from raks.graph.store import Graph
 from raks.normalise import normalise
-from raks.search.recovery.table import VALUE, new_table, place
 from topic_extraction import Reading
 from topic_extraction.background import Background
 from topic_extraction.vectors import DIMENSIONS, Vector, meaning_of, unit
@@ -62,7 +62,7 @@ class Neighbourhoods:
     def _nearest(self, nodes: list[int], links: int, paper: Vector, least: float) -> list[int]:
         """The nearest to the paper of the nodes that have this many edges to the given ones."""
         given = np.array(nodes, np.int32)
-        others = _around(self._graph.adjacency, given, links, self._tuning.neighbours_read)
+        others = around(self._graph.adjacency, given, links, self._tuning.neighbours_read)
         others.sort()
         rows = self._rows_of(others)
         # Rounded, so that a processor's last bit does not decide a tie.
@@ -76,7 +76,7 @@ class Neighbourhoods:
     def _rows_of(self, nodes: Nodes) -> NDArray[np.int32]:
         """The nodes' rows in `_vectors`, which are worked out when first needed."""
         if self._used + len(nodes) > len(self._vectors):
-            self._rows, self._used = np.zeros_like(self._rows), 0
+            self._rows, self._used = np.zeros(len(self._rows), np.int32), 0
             shape = max(CACHED_NODES, len(nodes)), self._vectors.shape[1]
             self._vectors = np.empty(shape, np.float32)
         for node in nodes[self._rows.take(nodes) == 0].tolist():
@@ -97,7 +97,7 @@ class Neighbourhoods:
 
 
 @kernel
-def _around(graph: Adjacency, nodes: Nodes, links: int, most: int) -> Nodes:
+def around(graph: Adjacency, nodes: Nodes, links: int, most: int) -> Nodes:
     """The other nodes that at least `links` of these have in their first `most` slots."""
     met, others = new_table(len(nodes) * (most + 1)), np.empty(len(nodes) * most, np.int32)
     for node in nodes:

@@ -23,7 +23,7 @@ from raks.backends.distances import (
     prefetch_slots,
     verdict,
 )
-from raks.search.recovery.table import new_table, number
+from raks.backends.table import new_table, number
 
 KEYWORD, NODE, LEVEL, FIRST_ARC, END_ARC = range(5)
 HEAD, EDGE = range(2)

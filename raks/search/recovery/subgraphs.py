@@ -9,6 +9,7 @@ from raks.backends.adjacency import Adjacency
 from raks.backends.compiled import inline_kernel, inner_kernel, kernel
 from raks.backends.distances import EXACT, Distances
 from raks.backends.ragged import Ragged, row_of, with_room
+from raks.backends.table import new_table, number, replace, scrambled
 from raks.search.recovery.paths import (
     COUNT,
     NODE,
@@ -22,7 +23,6 @@ from raks.search.recovery.paths import (
     walk,
     weight_of,
 )
-from raks.search.recovery.table import new_table, number, replace, scrambled
 
 HASH_MASK = 2**62 - 1
 FAILS = -1

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from raks.backends.compiled import inline_kernel, inner_kernel, kernel
+from raks.backends.table import scrambled
 from raks.search.recovery.paths import (
     COUNT,
     END_ARC,
@@ -24,7 +25,6 @@ from raks.search.recovery.paths import (
     walk,
     weight_of,
 )
-from raks.search.recovery.table import scrambled
 
 TRUNK_USERS = 4
 """The fewest arcs that lead into a trunk."""

@@ -94,6 +94,21 @@ def test_a_region_and_node_numbers_give_what_ids_give(tmp_path):
     assert {"ok", "unmatched", "cut_short"} <= statuses
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_a_region_that_kept_central_graphs_answers_as_a_new_one(seed, tmp_path):
+    engine, rng = engine_for(random_case(seed, nodes=60), tmp_path), random.Random(seed)
+    nodes = np.arange(55, dtype=np.int32)
+    region, statuses = engine.region(nodes), set()
+    for _, marginal, options in random_queries(seed, 300):
+        central = rng.choice([["kw0", "kw1"], ["kw0", "kw2"]])
+        most = rng.choice([60, 1_500, None])
+        query = Query(central, marginal, SearchOptions(match="contains", max_work=most, **options))
+        answer = engine.run(query, region=region)
+        assert timeless(answer) == timeless(engine.run(query, region=engine.region(nodes)))
+        statuses.add(answer.status)
+    assert {"ok", "cut_short"} <= statuses
+
+
 def test_nothing_of_the_size_of_the_graph_is_allocated(tmp_path):
     leaves = [f"leaf {i}" for i in range(100_000)]
     triples = [(leaf, "in", hub) for leaf in leaves for hub in ("north", "south")]
