@@ -5,11 +5,13 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 
 import numpy as np
 from numpy.typing import NDArray
 
 from topic_extraction.tuning import Tuning
+from topic_extraction.vectors import sum_runs
 from topic_extraction.words import Passage
 
 DIMENSIONS = 40
@@ -79,6 +81,14 @@ class Background:
         """The sum of some normalised words' vectors in the LSA space."""
         rows, counts = self.count_words(words)
         return (1 + np.log(counts)).dot(self.word_vectors.take(rows, axis=0))
+
+    def places(self, phrases: Sequence[str]) -> NDArray[np.float32]:
+        """A row with the `place` of each normalised phrase."""
+        known = self.word_rows
+        own = [[known[word] for word in phrase.split() if word in known] for phrase in phrases]
+        counts = np.array([rows.count(row) for rows in own for row in rows], np.float32)
+        vectors = self.word_vectors.take([*chain.from_iterable(own)], axis=0)
+        return sum_runs(vectors * ((1 + np.log(counts)) / counts)[:, None], [*map(len, own)])
 
     @cached_property
     def word_rows(self) -> dict[str, int]:

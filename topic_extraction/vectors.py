@@ -33,6 +33,13 @@ def meaning_of(words: Iterable[str]) -> Vector:
     return unit(_model()[1].take(tokens, axis=0).sum(axis=0))
 
 
+def meanings_of(phrases: Sequence[str]) -> NDArray[np.float32]:
+    """A row with the `meaning_of` each normalised phrase, for a fraction of the calls' time."""
+    tokens = [[*chain.from_iterable(map(_tokens, phrase.split()))] for phrase in phrases]
+    rows = _model()[1].take([*chain.from_iterable(tokens)], axis=0)
+    return unit_rows(sum_runs(rows, [*map(len, tokens)]))
+
+
 def compare(phrases: Sequence[str], vector: Vector) -> tuple[NDArray[np.float64], ...]:
     """Each normalised phrase's cosine with a unit vector, and how much its words say, around 1."""
     if not phrases:
@@ -61,6 +68,19 @@ def sum_vectors(weights: csr_matrix, words: Sequence[str]) -> NDArray[np.float32
 def unit(vector: NDArray[Any]) -> Vector:
     """A vector scaled to length 1, unless it is zero."""
     return (vector / (float(vector.dot(vector)) ** 0.5 or 1.0)).astype(np.float32, copy=False)
+
+
+def unit_rows(rows: NDArray[np.float32]) -> NDArray[np.float32]:
+    """The same for each row."""
+    return rows / np.maximum(np.sqrt((rows * rows).sum(axis=1, keepdims=True)), 1e-30)
+
+
+def sum_runs(rows: NDArray[np.float32], lengths: Sequence[int]) -> NDArray[np.float32]:
+    """The sum of the first `lengths[0]` rows, of the next `lengths[1]`, and so on."""
+    sums = np.zeros((len(lengths), rows.shape[1]), np.float32)
+    if filled := [run for run, length in enumerate(lengths) if length]:
+        sums[filled] = np.add.reduceat(rows, [0, *accumulate(filter(None, lengths))][:-1])
+    return sums
 
 
 @lru_cache(CACHED_WORDS)

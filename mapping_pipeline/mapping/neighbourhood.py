@@ -19,7 +19,7 @@ from raks.graph.store import Graph
 from raks.normalise import normalise
 from topic_extraction import Reading
 from topic_extraction.background import Background
-from topic_extraction.vectors import DIMENSIONS, Vector, meaning_of, unit
+from topic_extraction.vectors import DIMENSIONS, Vector, meanings_of, unit_rows
 
 CACHED_NODES = 100_000
 FLOATS_PER_CACHE_LINE = 16
@@ -79,21 +79,24 @@ class Neighbourhoods:
             self._rows, self._used = np.zeros(len(self._rows), np.int32), 0
             shape = max(CACHED_NODES, len(nodes)), self._vectors.shape[1]
             self._vectors = np.empty(shape, np.float32)
-        for node in nodes[self._rows.take(nodes) == 0].tolist():
-            vector, key = self._vectors[self._used], self._name(node)
-            vector[:DIMENSIONS] = meaning_of(key.split())
-            vector[DIMENSIONS:] = self._place(key)
-            self._rows[node] = self._used = self._used + 1
+        if len(new := nodes[self._rows.take(nodes) == 0]):
+            first, self._used = self._used, self._used + len(new)
+            self._rows[new] = np.arange(first, self._used) + 1
+            vectors, names = self._vectors[first : self._used], [*map(self._name, new.tolist())]
+            vectors[:, :DIMENSIONS] = meanings_of(names)
+            vectors[:, DIMENSIONS:] = self._places(names)
         return self._rows.take(nodes) - 1
 
-    def _place(self, key: str) -> NDArray[np.floating]:
-        """The mean LSA vector of the documents that use a name, with its words as one more."""
+    def _places(self, names: list[str]) -> NDArray[np.floating]:
+        """The mean LSA vector of the documents that use each name, with its words as one more."""
         background = self._background
-        own = unit(background.place(key.split()))
-        row = background.phrase_rows.get(key)
-        if row is None or background.phrase_counts[row] == 1:
-            return own / 2  # one paper's phrase is likely to be true of that paper alone
-        return (own + background.phrase_vectors[row]) / (1 + background.phrase_counts[row])
+        places, shares = unit_rows(background.places(names)), np.full((len(names), 1), 2)
+        for at, row in enumerate(map(background.phrase_rows.get, names)):
+            # One paper's phrase is likely to be true of that paper alone.
+            if row is not None and (papers := background.phrase_counts.item(row)) > 1:
+                places[at] += background.phrase_vectors[row]
+                shares[at] = 1 + papers
+        return places / shares
 
 
 @kernel

@@ -1,3 +1,4 @@
+import random
 import subprocess
 import sys
 
@@ -12,6 +13,7 @@ from topic_extraction.extractor import lower_case
 from topic_extraction.lda import infer_mixture
 from topic_extraction.splitter import Splitter
 from topic_extraction.tuning import Tuning
+from topic_extraction.vectors import meaning_of, meanings_of
 
 COOKING = ["oven", "flour", "butter", "dough", "yeast", "crust", "sugar", "loaf"]
 SAILING = ["mast", "keel", "rudder", "harbour", "anchor", "hull", "tide", "deck"]
@@ -203,3 +205,16 @@ def test_a_keyword_is_always_a_quotation(title, text):
     for keyword in ANY_TEXT.extract(title, text, 20):
         assert keyword.text in whole
         assert lower_case(keyword.text)
+
+
+@pytest.mark.parametrize("papers", [1, 40])
+def test_vectors_of_many_phrases_equal_those_of_each(papers):
+    rng = random.Random(0)
+    words = ["graph", "kernel", "protein", "market", "quantum", "tumour", "sensor", "auction"]
+    corpus = [("", " and ".join(rng.sample(words, 4))) for _ in range(papers)]
+    background = KeywordExtractor().fit(corpus).model.background
+    for phrases in (["", "graph", "zyzzyva", "graph of graph kernel", "tumour market", ""], [""]):
+        meanings = [meaning_of(phrase.split()) for phrase in phrases]
+        places = [background.place(phrase.split()) for phrase in phrases]
+        np.testing.assert_allclose(meanings_of(phrases), meanings, atol=1e-6)
+        np.testing.assert_allclose(background.places(phrases), places, atol=1e-6)
