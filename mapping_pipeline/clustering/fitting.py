@@ -2,6 +2,7 @@
 
 import logging
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from threadpoolctl import threadpool_limits
@@ -38,7 +39,8 @@ def fit_clusters(
     rows = counts.distinct
     _check(len(counts), len(rows), clusters, seed)
     with threadpool_limits(1):  # sums in another order would give other clusters
-        with in_background(lambda: Namer(counts.take(rows))) as naming:
+        # The other thread gets a copy, as SciPy may sort a matrix in place while reading it.
+        with in_background(partial(Namer, counts.take(rows))) as naming:
             model, clusters = fit_space(counts, features, clusters, seed)
             placed = model.place(counts)
             vectors, wide = placed.vectors[rows], placed.wide[rows]

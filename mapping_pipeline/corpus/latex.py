@@ -14,7 +14,7 @@ FORMULA = "…"
 
 _MAX_SHOWN_FORMULA = 40
 _GROUP = r"\{(?:[^{}]|\{[^{}]{0,500}\}){0,1000}+\}"
-# Every branch of these patterns starts with a literal, so `re` can skip the prose between.
+# Every branch starts with a literal, so `re` can skip the prose between.
 _MATH = re.compile(
     r"\$\$(?P<a>[^$]{1,2000})\$\$"
     r"|\$(?<!\\\$)(?P<b>(?:[^$\\]|\\.){1,500}+)\$"

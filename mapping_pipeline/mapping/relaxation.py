@@ -30,6 +30,7 @@ class RelaxedSearch:
         region: Where to search; None for the whole graph.
 
     Attributes:
+        region: As given.
         steps: The relaxations by which the last search differs from the first.
         dropped: Each keyword given up, and why.
     """
