@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from mapping_pipeline.cli.console import MessageHandler, escape_what_stdout_lacks, say
-from mapping_pipeline.collector import collect_seldom
+from raks.cycles import collect_seldom
 from raks.errors import RaksError
 
 COMMANDS = (

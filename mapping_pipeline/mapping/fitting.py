@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
-from mapping_pipeline.collector import without_collection
 from mapping_pipeline.corpus.document import Document
 from mapping_pipeline.growth.terms import find_terms
 from mapping_pipeline.mapping.given import add_given, given_keys
@@ -15,6 +14,7 @@ from mapping_pipeline.mapping.model import LinkModel, Model, new_extractor
 from mapping_pipeline.mapping.name_table import whole_names
 from mapping_pipeline.mapping.settling import Settled, settle
 from mapping_pipeline.settings import Settings
+from raks.cycles import without_collection
 from raks.errors import RaksError
 from raks.graph.store import Graph
 from topic_extraction import KeywordExtractor

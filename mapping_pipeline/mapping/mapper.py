@@ -5,7 +5,6 @@ from functools import lru_cache, partial
 from itertools import islice
 from typing import NamedTuple
 
-from mapping_pipeline.collector import without_collection
 from mapping_pipeline.corpus.document import Document
 from mapping_pipeline.mapping.given import as_candidate, given_links
 from mapping_pipeline.mapping.graph_names import GraphNames
@@ -19,6 +18,7 @@ from mapping_pipeline.mapping.records import Record, failed_record
 from mapping_pipeline.mapping.relaxation import Link, RelaxedSearch
 from mapping_pipeline.settings import SEARCH_FIELDS
 from raks.backends import BackendName
+from raks.cycles import without_collection
 from raks.search.answer import Answer
 from raks.search.engine import Engine
 from topic_extraction import Reading

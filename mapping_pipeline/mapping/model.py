@@ -7,10 +7,10 @@ from zipfile import BadZipFile
 
 import orjson
 
-from mapping_pipeline.collector import without_collection
 from mapping_pipeline.mapping.linking import Sense, Senses
 from mapping_pipeline.mapping.tuning import MappingTuning
 from mapping_pipeline.settings import Settings
+from raks.cycles import without_collection
 from raks.errors import RaksError
 from raks.graph.store import Graph
 from raks.normalise import VERSION as NORMALISER_VERSION

@@ -3,9 +3,9 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from mapping_pipeline.collector import without_collection
 from mapping_pipeline.destination import check_destination
 from mapping_pipeline.report.page import DRAWING_ASSETS, write_page
+from raks.cycles import without_collection
 from raks.progress import Progress, no_progress
 
 if TYPE_CHECKING:

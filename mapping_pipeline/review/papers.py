@@ -10,7 +10,6 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from mapping_pipeline.collector import without_collection
 from mapping_pipeline.corpus.document import Document
 from mapping_pipeline.corpus.duplicates import DuplicateFinder
 from mapping_pipeline.corpus.metadata import Metadata, metadata_of
@@ -18,6 +17,7 @@ from mapping_pipeline.review.graphs import graph_name
 from mapping_pipeline.review.network import Network
 from mapping_pipeline.run import Run
 from mapping_pipeline.run.concepts import named_concepts
+from raks.cycles import without_collection
 
 FIELD_CHARACTERS = 160
 AUTHOR_CHARACTERS = 2_000

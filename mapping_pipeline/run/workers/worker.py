@@ -8,10 +8,10 @@ from contextlib import suppress
 from queue import SimpleQueue
 from typing import BinaryIO
 
-from mapping_pipeline.collector import collect_seldom
 from mapping_pipeline.run.documents import Chunk
 from mapping_pipeline.run.workers.children import take_pipes
 from mapping_pipeline.run.workers.job import ChunkMapper, Job, Mapped
+from raks.cycles import collect_seldom
 from raks.errors import RaksError
 from topic_extraction import KeywordExtractor
 from topic_extraction.vectors import meaning_of

@@ -3,12 +3,12 @@
 import gc
 import logging
 from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 import orjson
 
+from raks.cycles import without_collection
 from raks.errors import RaksError
 from raks.files import open_utf8
 from raks.graph.building.collector import Collector
@@ -21,19 +21,7 @@ logger = logging.getLogger(__name__)
 ENTITIES_IN_A_BATCH = 5_000
 
 
-@contextmanager
-def _garbage_collection_paused() -> Iterator[None]:
-    """Parsed JSON has no reference cycles, yet looking for them takes 40% of the time."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
-
-
-@_garbage_collection_paused()
+@without_collection()  # looking for cycles in parsed JSON would take 40% of the time
 def read_wikidata_json(collector: Collector, path: Path, sample: str, tick: Tick) -> None:
     """Add the items of a dump, and the labels of its properties."""
     reader = _EntityReader(collector)

@@ -10,7 +10,7 @@ OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 @contextmanager
 def without_collection() -> Iterator[None]:
-    """Words and records hold no cycles, and the collector would spend long finding that out."""
+    """Pause the collector, for work that makes many objects and no cycles."""
     collecting = gc.isenabled()
     gc.disable()
     try:
