@@ -9,6 +9,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, StrictInt, ValidationError, model_validator
 
+from mapping_pipeline import migrations
 from raks.backends import MAX_KEYWORDS
 from raks.errors import RaksError
 from raks.files import open_text
@@ -20,9 +21,6 @@ Method = Literal["tfidf", "lda", "given"]
 Count = Annotated[StrictInt, Field(ge=1)]
 
 SEARCH_FIELDS = ("k", "beam", "alpha", "gamma", "max_level", "rule", "match", "max_work")
-
-RELEASE_1_BEHAVIOUR: dict[str, Any] = {"grow": False, "neighbourhood": 0, "find_duplicates": False}
-"""For each setting added since release 1, the value under which nothing changes."""
 
 _PACKAGE = Path(__file__).parent
 # A wheel carries configs/ inside the package.
@@ -109,7 +107,7 @@ def stored_settings(values: Mapping[str, Any]) -> Settings:
     """The settings of a stored run or pickle, which may predate some of today's."""
     if unknown := values.keys() - Settings.model_fields.keys():
         raise RaksError(f"the stored setting {min(unknown)!r} is from a later raks; upgrade raks")
-    return Settings(**{**RELEASE_1_BEHAVIOUR, **values})
+    return Settings(**migrations.settings(values))
 
 
 def presets() -> list[str]:

@@ -9,6 +9,7 @@ import unicodedata
 from functools import lru_cache
 
 VERSION = 1
+LONGEST_ACRONYM = 8
 
 # Thai, Lao, kana and Han are written without spaces, so each character is a token.
 _UNSPACED = "\u0e00-\u0eff\u3040-\u30fa\u30fc-\u30ff\u3400-\u9fff\U00020000-\U000323af"
@@ -49,6 +50,12 @@ def normalise(text: str) -> str:
 def tokens(text: str) -> tuple[str, ...]:
     """The words of a text, in the form under which they are compared."""
     return tuple(normalise(text).split())
+
+
+def is_acronym(name: str) -> bool:
+    """Whether a name is one short word, mostly in capitals: "US", "R&D", "GPUs", "IoT", "mRNA"."""
+    capitals, small = sum(map(str.isupper, name)), sum(map(str.islower, name.removesuffix("s")))
+    return " " not in name and max(2, small) <= capitals <= LONGEST_ACRONYM
 
 
 @lru_cache(maxsize=1 << 18)

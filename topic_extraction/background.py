@@ -10,13 +10,14 @@ from itertools import chain
 import numpy as np
 from numpy.typing import NDArray
 
-from topic_extraction.tuning import Tuning
 from topic_extraction.vectors import sum_runs
 from topic_extraction.words import Passage
 
 DIMENSIONS = 40
 DOCUMENTS_PER_DIMENSION = 8
 MOST_WORDS = 30_000
+PRIOR_CLOSENESS = 0.2
+"""A phrase's closeness starts as if one more document had used it, at this cosine."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +54,7 @@ class Background:
         return cls(words, names, word_vectors, counts, uses @ vectors, checksums)
 
     def describe(
-        self, passage: Passage, vector: NDArray[np.float64], phrases: Sequence[str], tuning: Tuning
+        self, passage: Passage, vector: NDArray[np.float64], phrases: Sequence[str]
     ) -> tuple[NDArray[np.float64], ...]:
         """Each phrase's IDF, the mean cosine with the other documents that use it, and how many.
 
@@ -67,8 +68,7 @@ class Background:
         cosines[seen] = (self.phrase_vectors[rows[seen]] * vector).sum(axis=1)
         cosines[seen] -= itself * vector.any()
         rarity = 1 + np.log((len(self.checksums) + 2 - itself) / (others + 2))
-        prior = tuning.prior_documents
-        closeness = (cosines + prior * tuning.prior_closeness) / (others + prior)
+        closeness = (cosines + PRIOR_CLOSENESS) / (others + 1)
         return rarity, closeness, others
 
     def count_words(self, words: Iterable[str]) -> tuple[list[int], NDArray[np.float64]]:

@@ -1,14 +1,16 @@
 """The phrases of a document that could be its keywords."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import NamedTuple
 
+from topic_extraction.english import ADJECTIVE_ENDINGS
 from topic_extraction.lexicon import NOMINAL, is_common_word
-from topic_extraction.tuning import Tuning
-from topic_extraction.word_lists import is_modifier
-from topic_extraction.words import BREAK, CONTENT, FILLER, STOP, VAGUE, Passage, Word
+from topic_extraction.words import BREAK, CONTENT, FILLER, STOP, VAGUE, Passage
+
+LONGEST_PHRASE = 6
+"""In words."""
 
 
 class Known(IntEnum):
@@ -80,44 +82,7 @@ class Candidate:
     spans: list[Span] = field(default_factory=list, repr=False)
 
 
-def known_spans(passage: Passage, vocabulary: Vocabulary, tuning: Tuning) -> list[Span]:
-    """Without the tagger: the phrases that a vocabulary knows.
-
-    Of two that overlap, the longer wins, then the earlier.
-
-    A part of a name counts only its telling words, and loses to a whole name of that length.
-    """
-    free = [True] * len(passage.words)
-    kept = []
-    for _, partial, first, stop, key in sorted(known_runs(passage, vocabulary, tuning)):
-        if all(free[first:stop]) and not (stop - first == 1 and _is_fragment(passage.words, first)):
-            free[first:stop] = [False] * (stop - first)
-            kept.append(Span(first, stop, key, partial))
-    return sorted(kept)
-
-
-def free_spans(passage: Passage, tuning: Tuning) -> Iterator[Span]:
-    """Without the tagger: the longest runs of words that could be a noun phrase."""
-    words = passage.words
-    first = 0
-    for stop in range(len(words) + 1):
-        if stop < len(words):
-            word = words[stop]
-            compound = word.joined or (stop + 1 < len(words) and words[stop + 1].joined)
-            if word.kind > FILLER or (compound and word.kind != BREAK):
-                continue
-        last = stop
-        while last > first and (
-            words[last - 1].kind <= FILLER or words[last - 1].text.endswith("ed")
-        ):
-            last -= 1
-        run = words[first:last]
-        if len(run) <= tuning.longest_phrase and (len(run) > 1 or (run and run[0].kind == CONTENT)):
-            yield Span(first, last, " ".join(word.key for word in run))
-        first = stop + 1
-
-
-def collect(passage: Passage, spans: Iterable[Span], tuning: Tuning) -> list[Candidate]:
+def collect(passage: Passage, spans: Iterable[Span]) -> list[Candidate]:
     """One candidate for each distinct phrase, in order of first mention."""
     found: dict[str, Candidate] = {}
     words, tags = passage.words, passage.tags
@@ -128,7 +93,7 @@ def collect(passage: Passage, spans: Iterable[Span], tuning: Tuning) -> list[Can
             text = passage.quote(first, stop)
             candidate = found[key] = Candidate(text, key, first, partial, proper)
             candidate.is_vague = True
-            candidate.is_everyday = bool(tags) and is_common_word(key) and not words[first].capitals
+            candidate.is_everyday = is_common_word(key) and not words[first].capitals
             for word in words[first:stop]:
                 candidate.is_vague &= word.kind < CONTENT
                 candidate.has_acronym |= word.capitals and not word.spelt_out
@@ -141,35 +106,26 @@ def collect(passage: Passage, spans: Iterable[Span], tuning: Tuning) -> list[Can
         candidate.nested_mentions += nested
         if first < passage.title_words:
             candidate.in_title = True
-        if stop == len(words) or (
-            tags[stop] not in NOMINAL if tags else words[stop].kind <= FILLER
-        ):
+        if stop == len(words) or tags[stop] not in NOMINAL:
             candidate.is_head = True
     return [
-        one
-        for one in found.values()
-        if not one.partial or " " in one.key or not is_modifier(one.key, one.is_head, tuning)
+        one for one in found.values() if not one.partial or " " in one.key or not _is_modifier(one)
     ]
 
 
-def _is_fragment(words: list[Word], place: int) -> bool:
-    """Whether a word is the "trade" of "trade-off", or the "ins" of "check-ins"."""
-    word = words[place]
-    if word.joined:
-        return len(word.text) <= 3 and word.text.islower()
-    return place + 1 < len(words) and words[place + 1].joined and words[place + 1].kind == STOP
+def _is_modifier(word: Candidate) -> bool:
+    """Whether a word looks like a participle, or like an adjective before a noun."""
+    is_participle = word.key.endswith("ed") and not word.key.endswith("eed")
+    return is_participle or (not word.is_head and word.key.endswith(ADJECTIVE_ENDINGS))
 
 
-def known_runs(
-    passage: Passage, vocabulary: Vocabulary, tuning: Tuning
-) -> list[tuple[int, bool, int, int, str]]:
+def known_runs(passage: Passage, vocabulary: Vocabulary) -> list[tuple[int, bool, int, int, str]]:
     """Every known run of words, as (minus its length, partial, first, stop, key).
 
     None starts or ends in a stop word, or crosses punctuation. A part has no verb or filler.
     """
     words, no, part, name = passage.words, Known.NO, Known.PART, Known.NAME
-    alone = VAGUE if tuning.grammar else CONTENT  # the least kind of a name of one word
-    runs, longest, end = [], tuning.longest_phrase, len(words)
+    runs, longest, end = [], LONGEST_PHRASE, len(words)
     for first, word in enumerate(words):
         kind = word.kind
         if kind <= STOP:
@@ -180,7 +136,7 @@ def known_runs(
             telling += kind == CONTENT
             nominal = nominal and kind > FILLER
             if known is name:
-                if kind >= alone or (kind > STOP and stop - first > 1):
+                if kind >= VAGUE or (kind > STOP and stop - first > 1):
                     runs.append((first - stop, False, first, stop, key))
             elif known is part and telling and nominal and (stop - first > 1 or not word.spelt_out):
                 runs.append((-telling, True, first, stop, key))

@@ -1,19 +1,21 @@
-"""The English words that say little of a paper's subject, whatever its field.
+"""The English words that say little of a paper's subject, whatever its field."""
 
-A model stores these lists, so changing them alters no stored model's keywords.
-"""
+
+def _words(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
 
 # Stop words to spaCy, but parts of terms: "side channel", "first order logic", "back propagation".
-TERM_STOP_WORDS = """
+TERM_STOP_WORDS = _words("""
     back bottom call empty first five four front full move name next one part serious side six
     third three top two
-"""
+""")
 
-STOP_WORD_ACRONYMS = "IT US WHO"
+STOP_WORD_ACRONYMS = _words("IT US WHO")
 
 # Where a word could be a noun or a verb, these are taken for the verb in doubtful places. Their
 # participles, as in "the proposed method", are no part of a term.
-VERBS = """
+VERBS = _words("""
     accompany account achieve add address adopt advance affect aim allow analyse analyze appear
     apply argue arise assess assume attempt avoid base begin believe bring build calculate call
     capture carry cause characterise characterize choose collect combine come compare concern
@@ -28,10 +30,10 @@ VERBS = """
     prove provide raise range reach receive reduce relate rely remain report represent require
     result reveal satisfy say see seek select serve show solve study suffer suggest summarize
     surpass tackle take tell tend think try underlie use utilize validate vary verify want yield
-"""
+""")
 
 # Praise and a paper's own bookkeeping. No new term holds one, though a graph's name may.
-FILLERS = """
+FILLERS = _words("""
     able accurate additional adequate al appropriate arbitrary article associated author available
     best better billion broad broader capable certain challenging clear common comparable
     comparative competitive comprehensive considerable consistent conventional corresponding crucial
@@ -48,20 +50,18 @@ FILLERS = """
 
     cutting-edge high-quality in-depth large-scale long-standing real-life real-world so-called
     state-of-the-art well-established well-known well-studied widely-used
-"""
+""")
 
 # Nouns that a term does without: "deep learning methods" are "deep learning".
-LIGHT_NOUNS = """
+LIGHT_NOUNS = _words("""
     ability advancement application approach aspect baseline capability case challenge community
     context domain effort experiment field framework issue literature method methodology paradigm
     perspective pipeline problem research result scenario scheme setting solution strategy study
     task technique
-"""
+""")
 
 # Words that belong in "support vector method", but say little of a document alone.
-VAGUE = (
-    LIGHT_NOUNS
-    + """
+VAGUE = LIGHT_NOUNS | _words("""
     absence account accuracy activity addition advance advantage aim algorithm alternative analysis
     answer area association assumption attempt average background basis behavior behaviour benchmark
     benefit candidate category cause change characteristic choice class code collection combination
@@ -91,7 +91,6 @@ VAGUE = (
     modern multi natural negative non numerical open positive pre primary real robust second self
     semi short single small special standard strong sub systematic technical theoretical unified
     zero
-"""
-)
+""")
 
-ADJECTIVE_ENDINGS = "al ic ive ous ent ant ar ble ful less ary"
+ADJECTIVE_ENDINGS = ("al", "ic", "ive", "ous", "ent", "ant", "ar", "ble", "ful", "less", "ary")

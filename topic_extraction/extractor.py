@@ -4,7 +4,7 @@ import logging
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -12,17 +12,17 @@ from numpy.typing import NDArray
 
 from topic_extraction.acronyms import agreed_acronyms, spell_out
 from topic_extraction.background import Background
-from topic_extraction.candidates import Candidate, Vocabulary, collect, free_spans, known_spans
+from topic_extraction.candidates import Candidate, Vocabulary, collect
 from topic_extraction.languages import ENGLISH, detect_language
-from topic_extraction.model import KeywordModel
+from topic_extraction.model import RULES, KeywordModel
 from topic_extraction.noun_phrases import named_phrases, noun_phrases
 from topic_extraction.options import DETECT, ExtractorOptions
 from topic_extraction.proper_names import common_words, mark_names
 from topic_extraction.resources import resource_checksums
+from topic_extraction.scoring import score
 from topic_extraction.selection import choose_keywords
 from topic_extraction.splitter import Splitter
-from topic_extraction.tuning import Tuning
-from topic_extraction.vectors import DIMENSIONS, Vector, compare, meaning_of, unit
+from topic_extraction.vectors import DIMENSIONS, Vector, meaning_of, unit
 from topic_extraction.words import Normaliser, Passage, tagged
 
 logger = logging.getLogger(__name__)
@@ -31,6 +31,8 @@ MOST_TITLE_COPIES = 20
 DOCUMENTS_FOR_LANGUAGE = 200
 DOCUMENTS_FOR_COMMON_MEANING = 30
 """With fewer than about this many, what documents have in common is their subject, and stays."""
+COMMON_MEANING_SHARE = 0.5
+"""How much of the corpus's mean vector is taken from a document's."""
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -79,7 +81,7 @@ class KeywordExtractor:
         self._asked = options
         self._normalise = normalise
         options = options or ExtractorOptions()
-        self._adopt(KeywordModel(options, Tuning()), options)
+        self._adopt(KeywordModel(options), options)
 
     def fit(self, documents: Iterable[tuple[str, str]]) -> "KeywordExtractor":
         """Learn from (title, text) pairs, which are all held in memory. One is enough."""
@@ -89,7 +91,7 @@ class KeywordExtractor:
     def split_corpus(self, documents: Iterable[tuple[str, str]]) -> list[Passage]:
         """The first half of `fit`, which needs no vocabulary: learn the language and acronyms."""
         pairs = list(documents)
-        model = KeywordModel(self.options, Tuning(), resources=resource_checksums())
+        model = KeywordModel(self.options, resources=resource_checksums())
         if self.options.language == DETECT:
             some = pairs[:: len(pairs) // DOCUMENTS_FOR_LANGUAGE + 1]
             votes = Counter(filter(None, (detect_language(" ".join(pair)) for pair in some)))
@@ -98,7 +100,7 @@ class KeywordExtractor:
             model.language = self.options.language
         self._adopt(model, self.options)
         passages = [self._split(title, text) for title, text in pairs]
-        model.acronyms = agreed_acronyms(passages, model.tuning)
+        model.acronyms = agreed_acronyms(passages)
         if self.options.proper_names:
             model.common_words = frozenset(common_words(passages))
         return list(map(self._prepare, passages))
@@ -123,7 +125,7 @@ class KeywordExtractor:
 
     def choose(self, candidates: Sequence[Candidate], central: int, count: int) -> list[Candidate]:
         """The same from a reading's candidates, or some of them."""
-        return choose_keywords(candidates, central, count, self.model.tuning)
+        return choose_keywords(candidates, central, count)
 
     def read(self, title: str, text: str) -> Reading:
         """Every candidate of a document, scored, in order of first mention."""
@@ -140,8 +142,7 @@ class KeywordExtractor:
 
     def known_phrases(self, text: str) -> list[Candidate]:
         """The candidates in a short text, unscored."""
-        passage = self._split("", text)
-        return self._candidates(tagged(passage) if self.model.tuning.grammar else passage)
+        return self._candidates(tagged(self._split("", text)))
 
     def save(self, folder: str | Path) -> None:
         """Write what `fit` learnt, with the options, as JSON and NumPy arrays."""
@@ -152,16 +153,21 @@ class KeywordExtractor:
 
         An extractor that was made without options takes the model's.
         """
-        model = KeywordModel.load(Path(folder))
-        options = self._asked or model.options or self.options
-        if model.options is None and options.language == DETECT:
-            options = replace(options, language=ENGLISH)  # as release 1 took it to be
+        model = KeywordModel.load(Path(folder), self.options)
+        options = self._asked or model.options
         if options.method == "lda" and model.word_topics is None:
             raise ValueError(f"{folder} has no LDA topics; fit again with the method lda")
-        if model.options not in (None, options):
+        if model.options != options:
             names = [n for n, v in vars(options).items() if v != getattr(model.options, n)]
             logger.warning("%s was fitted with another %s; keywords may differ", folder, names[0])
+        elif model.rules != RULES:
+            logger.warning("%s is from an earlier raks, and is read by today's rules", folder)
         self._adopt(model, options)
+        return self
+
+    def use(self, model: KeywordModel) -> "KeywordExtractor":
+        """Internal: take a loaded model, for a caller that does its own checks."""
+        self._adopt(model, self.options)
         return self
 
     def _adopt(self, model: KeywordModel, options: ExtractorOptions) -> None:
@@ -173,9 +179,9 @@ class KeywordExtractor:
 
     def _splitter(self, language: str) -> Splitter:
         if language not in self._splitters:
-            pipeline, tuning = self.options.spacy_model, self.model.tuning
+            is_detected = self.options.language == DETECT
             self._splitters[language] = Splitter(
-                self._normalise, language, pipeline, tuning, self.options.language == DETECT
+                self._normalise, language, self.options.spacy_model, is_detected
             )
         return self._splitters[language]
 
@@ -189,77 +195,35 @@ class KeywordExtractor:
         return passage if is_usual else self._splitter(language).split(title, text)
 
     def _prepare(self, passage: Passage) -> Passage:
-        passage = spell_out(passage, self.model.acronyms, self.model.tuning)
-        return tagged(passage) if self.model.tuning.grammar else passage
+        return tagged(spell_out(passage, self.model.acronyms))
 
     def _candidates(self, passage: Passage) -> list[Candidate]:
-        vocabulary, tuning, has_names = (
-            self.vocabulary,
-            self.model.tuning,
-            self.options.proper_names,
-        )
-        if vocabulary is None:
-            spans = list((noun_phrases if tuning.grammar else free_spans)(passage, tuning))
-        elif tuning.grammar:
-            spans = named_phrases(passage, vocabulary, tuning, nested=not has_names)
+        has_names = self.options.proper_names
+        if self.vocabulary is None:
+            spans = list(noun_phrases(passage))
         else:
-            spans = known_spans(passage, vocabulary, tuning)
+            spans = named_phrases(passage, self.vocabulary, nested=not has_names)
         if has_names:
             spans = list(mark_names(passage, spans, self.model.common_words))
-        return collect(passage, [span for span in spans if span.key not in self._ignored], tuning)
+        return collect(passage, [span for span in spans if span.key not in self._ignored])
 
     def _score(
         self, passage: Passage, candidates: list[Candidate], known: Vector | None = None
     ) -> Reading:
         """`known` is the passage's static vector, if that has been worked out."""
-        model, tuning, terms = self.model, self.model.tuning, passage.terms()
+        model, terms = self.model, passage.terms()
         vector = self.place(terms)
         vector /= math.sqrt(vector.dot(vector)) or 1.0
-        keys = [one.key for one in candidates]
-        rarity, closeness, others = model.background.describe(passage, vector, keys, tuning)
-        merits = rarity**tuning.rarity_power * (tuning.closeness_floor + closeness.clip(min=0))
-        meaning = distinction = np.zeros(DIMENSIONS, np.float32)
-        if model.common_meaning is not None:
-            meaning = self._meaning(passage, terms) if known is None else known
-            distinction = unit(meaning - tuning.common_meaning_share * model.common_meaning)
-            likeness, specificity = compare(keys, distinction)
-            merits *= (tuning.meaning_floor + likeness.clip(min=0)) ** tuning.meaning_power
-            merits *= specificity**tuning.specificity_power
-        for candidate, merit, shared in zip(
-            candidates, merits.tolist(), others.tolist(), strict=True
-        ):
-            if not shared:
-                merit *= tuning.unshared_weight * (
-                    tuning.coined_weight if candidate.has_acronym else 1
-                )
-            # Rounded, so that a processor's last bit does not decide a tie.
-            candidate.score = round(merit * self._prominence(candidate, len(passage.words)), 4)
+        meaning = self._meaning(passage, terms) if known is None else known
+        distinction = unit(meaning - COMMON_MEANING_SHARE * model.common_meaning)
+        score(candidates, passage, model.background, vector, distinction, self.options.title_weight)
         if model.word_topics is not None and self.options.method == "lda":
             from topic_extraction.lda import share_out
 
-            share_out(candidates, passage, model.background, model.word_topics, tuning)
+            share_out(candidates, passage, model.background, model.word_topics)
         return Reading(passage, candidates, frozenset(terms), vector, meaning, distinction)
 
     def _meaning(self, passage: Passage, terms: list[str]) -> Vector:
         """A document's static vector, in which the title has about half its usual extra weight."""
         copies = min(int(self.options.title_weight // 2), MOST_TITLE_COPIES)
         return meaning_of(terms + passage.terms(passage.title_words) * copies)
-
-    def _prominence(self, candidate: Candidate, length: int) -> float:
-        """The part of a score that the document alone decides."""
-        tuning = self.model.tuning
-        mentions = candidate.mentions + candidate.in_title * (self.options.title_weight - 1)
-        mentions *= 1 - (1 - tuning.nested_weight) * candidate.nested_mentions / candidate.mentions
-        weight = mentions**tuning.mentions_power
-        weight *= (1 + candidate.key.count(" ")) ** tuning.length_power
-        weight /= (1 + candidate.position / length) ** tuning.lateness_power
-        if candidate.is_everyday:
-            weight *= tuning.everyday_weight
-        if candidate.is_vague:
-            weight *= tuning.vague_weight
-        if not candidate.is_head:
-            is_one_word = " " not in candidate.text
-            weight *= tuning.attribute_weight if is_one_word else 1
-        if candidate.partial:
-            weight *= tuning.part_weight * (1 if candidate.is_head else tuning.modifier_weight)
-        return weight * tuning.proper_name_weight if candidate.proper else weight

@@ -8,13 +8,15 @@ from scipy.special import digamma
 
 from topic_extraction.background import Background
 from topic_extraction.candidates import Candidate
-from topic_extraction.tuning import Tuning
 from topic_extraction.words import Passage
 
 MOST_DOCUMENTS = 2_000
 DOCUMENT_VISITS = 4_000
 """Training passes over a small corpus more often than over a large one, up to this total."""
 MOST_PASSES = 10
+INFERENCE_STEPS = 12
+TOPICS_KEPT = 3
+"""A document's dominant topic and its secondary ones."""
 
 
 def fit_topics(
@@ -49,17 +51,16 @@ def share_out(
     passage: Passage,
     background: Background,
     word_topics: NDArray[np.float32],
-    tuning: Tuning,
 ) -> None:
     """Set each candidate's `topic_shares`: the mean over its words of P(topic | word, document)."""
     rows, counts = background.count_words(passage.terms())
     if not rows:
         return
     likelihoods = word_topics[rows].astype(np.float64)
-    mixture = infer_mixture(likelihoods, counts, tuning.inference_steps)
+    mixture = infer_mixture(likelihoods, counts, INFERENCE_STEPS)
     posterior = likelihoods * mixture
     posterior /= posterior.sum(axis=1, keepdims=True)
-    leading = np.argsort(-mixture, kind="stable")[: tuning.topics_kept]
+    leading = np.argsort(-mixture, kind="stable")[:TOPICS_KEPT]
     shares = dict(zip(rows, posterior[:, leading].round(4).tolist(), strict=True))
     for candidate in candidates:
         words = (background.word_rows.get(word, -1) for word in candidate.key.split())

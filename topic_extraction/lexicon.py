@@ -9,8 +9,8 @@ import re
 from collections import defaultdict
 from functools import cache
 
+from topic_extraction.english import FILLERS, VERBS
 from topic_extraction.resources import LEXICON, resource
-from topic_extraction.tuning import Tuning
 
 # Each class is one character, so that a text's classes make a string that a pattern can search.
 # These need no context, and are also the tags that the tagger gives.
@@ -82,7 +82,7 @@ def can_be_noun(word: str) -> bool:
     return "noun" in _entries().get(word, ())
 
 
-def content_class(text: str, key: str, tuning: Tuning) -> str:
+def content_class(text: str, key: str) -> str:
     """The class of any other word. `key` is its normalised form."""
     word = text.lower()
     entry = _entries().get(word)
@@ -91,18 +91,25 @@ def content_class(text: str, key: str, tuning: Tuning) -> str:
         return PLURAL if text.endswith("s") else NOUN
     if word in _FUNCTION_WORDS:
         return _FUNCTION_WORDS[word]
-    if word in tuning.fillers or key in tuning.fillers:
+    if word in FILLERS or key in FILLERS:
         return FILLER
     if not entry:
         is_name = text[0].isupper() and not is_common_word(key)  # "Torres" is no plural
         return _class_by_ending(word, is_plural and not is_name)
     if "verb" in entry:
-        return _class_of_verb(word, entry, entry["verb"] in tuning.verbs)
+        return _class_of_verb(word, entry, entry["verb"] in VERBS)
     if "noun" not in entry:
         return ADJECTIVE if "adj" in entry else ADVERB
     if entry["noun"] != word and word != "data":
         return PLURAL
     return ADJECTIVE_OR_NOUN if "adj" in entry else NOUN
+
+
+def is_filler(word: str) -> bool:
+    """Whether a lower-case word, such as "novel" or "propose", can name no subject."""
+    word_class = content_class(word, word)
+    is_stock_verb = _entries().get(word, {}).get("verb") in VERBS and not can_be_noun(word)
+    return is_stock_verb or word_class in (FILLER, ADVERB)
 
 
 def compound_class(last: str) -> str:

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 
 from topic_extraction import lexicon as lex
-from topic_extraction.candidates import Span, Vocabulary, known_runs
-from topic_extraction.tuning import Tuning
+from topic_extraction.candidates import LONGEST_PHRASE, Span, Vocabulary, known_runs
+from topic_extraction.english import LIGHT_NOUNS
 from topic_extraction.variants import variant_spans
 from topic_extraction.words import CONTENT, Passage, Word
 
@@ -19,27 +19,25 @@ _NEVER_LAST = lex.ADJECTIVE + lex.PARTICIPLE + lex.LIKELY_VERB_IN_ED
 _NOUN_PHRASE = re.compile(f"(?:{lex.BOUND}*[{_MODIFIERS}])*{lex.BOUND}*[{_NOUNS}]")
 
 
-def noun_phrases(passage: Passage, tuning: Tuning) -> Iterator[Span]:
+def noun_phrases(passage: Passage) -> Iterator[Span]:
     """The longest noun phrases that say something, less endings such as "methods"."""
     words, tags = passage.words, passage.tags
     for match in _NOUN_PHRASE.finditer(tags):
         first, stop = match.span()
-        while stop - first > 1 and _is_light(words[stop - 1], tuning) and tags[stop - 2] in _NOUNS:
+        while stop - first > 1 and _is_light(words[stop - 1]) and tags[stop - 2] in _NOUNS:
             stop -= 1
         run = words[first:stop]
         length = sum(not (word.joined or word.spelt_out) for word in run)
-        if length > LONGEST_TERM or len(run) > tuning.longest_phrase:
+        if length > LONGEST_TERM or len(run) > LONGEST_PHRASE:
             continue
         # "graph-based methods" names no thing, but "kernel methods" has become "kernel" above.
-        is_empty = _is_light(run[-1], tuning) and first < stop - 1 and run[-2].joined
+        is_empty = _is_light(run[-1]) and first < stop - 1 and run[-2].joined
         is_adjective = length == 1 and run[-1].word_class == lex.ADJECTIVE_OR_NOUN
         if not (is_empty or is_adjective) and any(word.kind == CONTENT for word in run):
             yield Span(first, stop, " ".join([word.key for word in run]))
 
 
-def named_phrases(
-    passage: Passage, vocabulary: Vocabulary, tuning: Tuning, nested: bool
-) -> list[Span]:
+def named_phrases(passage: Passage, vocabulary: Vocabulary, nested: bool) -> list[Span]:
     """The well-formed phrases that a vocabulary knows. Of two that overlap, the longer wins.
 
     With `nested`, a phrase that lies inside the winner is kept too, as "fake news" is in "fake
@@ -48,7 +46,7 @@ def named_phrases(
     words, tags = passage.words, passage.tags
     winner_stops = [0] * len(words)
     kept = []
-    for _, partial, first, stop, key in sorted(known_runs(passage, vocabulary, tuning)):
+    for _, partial, first, stop, key in sorted(known_runs(passage, vocabulary)):
         if not _is_well_formed(words, tags, first, stop):
             continue
         if not any(winner_stops[first:stop]):
@@ -75,8 +73,8 @@ def _is_surname(run: list[Word]) -> bool:
     )
 
 
-def _is_light(word: Word, tuning: Tuning) -> bool:
-    return word.key in tuning.light_nouns and not (word.joined or word.spelt_out)
+def _is_light(word: Word) -> bool:
+    return word.key in LIGHT_NOUNS and not (word.joined or word.spelt_out)
 
 
 def _is_well_formed(words: list[Word], tags: str, first: int, stop: int) -> bool:

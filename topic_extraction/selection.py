@@ -5,17 +5,16 @@ from collections.abc import Iterable, Sequence
 from itertools import cycle, islice
 
 from topic_extraction.candidates import Candidate
-from topic_extraction.tuning import Tuning
 
 STEM_LETTERS = 6
 """Words that share this many first letters count as one: "radiology", "radiological"."""
+OVERLAP_COST = 0.7
+"""The share of its score that a keyword loses if earlier ones have all its words."""
+SHARE_FLOOR = 0.5
+"""Added to each LDA topic share, so that a topic with no good phrase promotes no poor one."""
 
-_DEFAULT = Tuning()
 
-
-def choose_keywords(
-    candidates: Sequence[Candidate], central: int, count: int, tuning: Tuning = _DEFAULT
-) -> list[Candidate]:
+def choose_keywords(candidates: Sequence[Candidate], central: int, count: int) -> list[Candidate]:
     """Up to `count` keywords that do not repeat one another, the `central` ones first.
 
     They come by score, less a cost for words that earlier keywords have. Where the candidates have
@@ -24,9 +23,9 @@ def choose_keywords(
     """
     topics = len(candidates[0].topic_shares) if candidates else 0
     if topics < 2:
-        rankings = [_Ranking(candidates, None, tuning)] * count
+        rankings = [_Ranking(candidates, None)] * count
     else:
-        dominant, *secondary = (_Ranking(candidates, topic, tuning) for topic in range(topics))
+        dominant, *secondary = (_Ranking(candidates, topic) for topic in range(topics))
         rankings = [*[dominant] * central, *islice(cycle(secondary), count)]
     chosen: list[Candidate] = []
     stems: set[str] = set()
@@ -50,10 +49,10 @@ def repeats(candidate: Candidate, chosen: Iterable[Candidate]) -> bool:
 class _Ranking:
     """Candidates in a heap. A merit only falls, so it is brought up to date when it is on top."""
 
-    def __init__(self, candidates: Sequence[Candidate], topic: int | None, tuning: Tuning) -> None:
-        self._candidates, self._cost = candidates, tuning.overlap_cost
+    def __init__(self, candidates: Sequence[Candidate], topic: int | None) -> None:
+        self._candidates = candidates
         self._merits = [
-            one.score * (1 if topic is None else tuning.share_floor + one.topic_shares[topic])
+            one.score * (1 if topic is None else SHARE_FLOOR + one.topic_shares[topic])
             for one in candidates
         ]
         self._heap = [(-self._merits[i], one.position, i) for i, one in enumerate(candidates)]
@@ -64,7 +63,7 @@ class _Ranking:
             stale, position, index = heapq.heappop(self._heap)
             own = _stems(candidate := self._candidates[index])
             overlap = sum(map(stems.__contains__, own)) / len(own)
-            merit = self._merits[index] * (1 - self._cost * overlap)
+            merit = self._merits[index] * (1 - OVERLAP_COST * overlap)
             if merit < -stale:
                 heapq.heappush(self._heap, (-merit, position, index))
             elif not repeats(candidate, chosen):

@@ -4,11 +4,9 @@ import re
 from functools import cache
 from typing import TYPE_CHECKING
 
-from topic_extraction import lexicon
+from topic_extraction import english, lexicon
 from topic_extraction.languages import ENGLISH, stop_words
 from topic_extraction.tokens import LONGEST_CHUNK, Tokeniser
-from topic_extraction.tuning import Tuning
-from topic_extraction.word_lists import is_verb
 from topic_extraction.words import (
     BREAK,
     CONTENT,
@@ -49,7 +47,6 @@ class Splitter:
         normalise: Normaliser,
         language: str,
         model: str | None,
-        tuning: Tuning,
         is_detected: bool = False,
     ) -> None:
         """A detected language gets its own stop words, but the English tokeniser: some others
@@ -57,7 +54,6 @@ class Splitter:
         import spacy
 
         self._normalise = normalise
-        self._tuning = tuning
         self._has_model = model is not None
         try:
             self._nlp = (
@@ -78,7 +74,7 @@ class Splitter:
         self._english = self._language == ENGLISH
         self._stop_words = stop_words(language) if is_detected else self._nlp.Defaults.stop_words
         self._token_words: dict[tuple[str, int, bool], list[Word]] = {}
-        self._tokens = Tokeniser(self._nlp, self._english, tuning.grammar).tokens
+        self._tokens = Tokeniser(self._nlp, self._english).tokens
         self._chunks: dict[str, tuple[Word, ...]] = {}
 
     def split(self, title: str, text: str) -> Passage:
@@ -126,13 +122,13 @@ class Splitter:
                     self._token_words[token] = self._split_token(*token)
                 words += self._token_words[token]
                 joined = False
-        if self._tuning.grammar and any(word.joined for word in words):
+        if any(word.joined for word in words):
             self._class_compounds(words)
         return tuple(words)
 
     def _parts_words(self, chunk: str, joiner: str) -> bool:
         """Whether a joiner is the slash of "input/output", and not that of "TCP/IP"."""
-        return bool(self._tuning.grammar) and joiner == "/" and not chunk.isupper()
+        return joiner == "/" and not chunk.isupper()
 
     def _class_compounds(self, words: list[Word]) -> None:
         """Give each hyphenated word one class, on its last piece."""
@@ -146,7 +142,7 @@ class Splitter:
                 words[place] = word._replace(word_class=lexicon.BOUND)
             elif first < place:
                 whole = "-".join(piece.text.lower() for piece in words[first : place + 1])
-                is_filler = whole in self._tuning.fillers
+                is_filler = whole in english.FILLERS
                 own = lexicon.FILLER if is_filler else lexicon.compound_class(word.word_class)
                 if any(map(str.isalpha, whole)):
                     words[place] = word._replace(word_class=own)
@@ -155,7 +151,7 @@ class Splitter:
         end, keys = start + len(text), self._normalise(text).split()
         if not keys:
             return [Word("", BREAK, text, start, end, word_class=lexicon.function_class(text))]
-        if self._tuning.grammar and self._english and FORMULA.search(text):
+        if self._english and FORMULA.search(text):
             return [
                 Word(key, FILLER, text, start, end, joined, word_class=lexicon.NUMBER)
                 for key in keys
@@ -182,30 +178,23 @@ class Splitter:
 
     def _classify(self, text: str, key: str) -> tuple[int, str]:
         """A word's kind and its class."""
-        tuning, lower = self._tuning, text.lower()
-        if text in tuning.stop_word_acronyms:
+        lower = text.lower()
+        if text in english.STOP_WORD_ACRONYMS:
             return CONTENT, lexicon.NOUN
         if lower in self._stop_words or key == "and":  # which a normaliser may make of "&"
             if not self._english:
                 return STOP, lexicon.OTHER
-            return FILLER if lower in tuning.term_stop_words else STOP, lexicon.function_class(
-                lower
-            )
+            kind = FILLER if lower in english.TERM_STOP_WORDS else STOP
+            return kind, lexicon.function_class(lower)
         if (len(key) < 2 and key.isascii()) or not any(map(str.isalpha, key)):
             return FILLER, lexicon.NUMBER
         if not self._english:
             is_modifier = self._language == "de" and text.islower()  # German nouns have capitals
             return CONTENT, lexicon.ADJECTIVE if is_modifier else lexicon.NOUN
-        if tuning.grammar:
-            word_class = lexicon.content_class(text, key, tuning)
-            is_filler = word_class in NEVER_IN_TERMS
-        else:
-            word_class = lexicon.OTHER
-            is_filler = lower in tuning.fillers or key in tuning.fillers
-            is_filler = is_filler or (not self._has_model and is_verb(lower, tuning))
-        if is_filler:
+        word_class = lexicon.content_class(text, key)
+        if word_class in NEVER_IN_TERMS:
             return FILLER, word_class
-        return VAGUE if lower in tuning.vague or key in tuning.vague else CONTENT, word_class
+        return VAGUE if lower in english.VAGUE or key in english.VAGUE else CONTENT, word_class
 
     def _apply_model(self, passage: Passage) -> None:
         """Demote the words that the model finds to be neither noun nor adjective."""

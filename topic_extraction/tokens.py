@@ -19,21 +19,21 @@ ELISION = re.compile(r"\W?[^\W\d]{1,6}['’](?=\w\w)")
 
 
 class Tokeniser:
-    """With `grammar`, it also mends the cuts that would mislead the tagger."""
+    """spaCy's tokeniser, less the cuts that would mislead the tagger."""
 
-    def __init__(self, nlp: "Language", is_english: bool, grammar: int) -> None:
-        self._tokenizer, self._english, self._grammar = nlp.tokenizer, is_english, grammar
+    def __init__(self, nlp: "Language", is_english: bool) -> None:
+        self._tokenizer, self._english = nlp.tokenizer, is_english
         rules = getattr(nlp.tokenizer, "rules", None) or ()
         self._abbreviations = frozenset(rule for rule in rules if rule.endswith("."))
 
     def tokens(self, chunk: str) -> list[tuple[int, str]]:
         """Each token of a run of characters between spaces, with its place in the run."""
-        if self._grammar and INNER_MARK.search(chunk) and "://" not in chunk:
+        if INNER_MARK.search(chunk) and "://" not in chunk:
             pieces = BETWEEN_MARKS.finditer(chunk)
             return [
                 (piece.start() + at, text) for piece in pieces for at, text in self.tokens(piece[0])
             ]
-        if self._grammar and not self._english and (elided := ELISION.match(chunk)):
+        if not self._english and (elided := ELISION.match(chunk)):
             rest = self.tokens(chunk[elided.end() :])
             return [(0, "'"), *((elided.end() + at, text) for at, text in rest)]
         plain = PLAIN_CHUNK.fullmatch(chunk) and chunk.lstrip("(") not in self._abbreviations
@@ -44,7 +44,7 @@ class Tokeniser:
             text = token.text
             if text in ("#", "*") and tokens and tokens[-1][1].isalpha():  # C#, A*
                 tokens[-1] = tokens[-1][0], tokens[-1][1] + text
-            elif self._grammar and tokens and tokens[-1][1].isdigit() and text.isupper():
+            elif tokens and tokens[-1][1].isdigit() and text.isupper():
                 tokens[-1] = tokens[-1][0], tokens[-1][1] + text  # 5G is no amount of G
             else:
                 tokens.append((token.idx, "." if _is_address(text) else text))

@@ -42,7 +42,7 @@ class Passage:
     Attributes:
         offsets: Where each word's chunk starts in `text`.
         title_words: How many of the words are the title's.
-        tags: Each word's part of speech, as one character. Empty in a model without the tagger.
+        tags: Each word's part of speech, as one character. Empty until it is `tagged`.
         language: The code of the language that it was split as.
     """
 

@@ -87,7 +87,7 @@ def command(
 
 def _run_holding(queries: Path) -> Path | None:
     """The run folder that a file of queries lies in, if it lies in one."""
-    from raks.graph.catalogue.runs import RUN_FORMAT
+    from mapping_pipeline.run.manifest import FORMAT as RUN_FORMAT
     from raks.graph.manifest import manifest_fields
 
     if str(queries) != "-":

@@ -1,7 +1,6 @@
 """What each document and its record hold, as sparse matrices.
 
-Stored models are applied to these counts, so they must keep their meaning. Whatever may be retuned
-belongs in `Featuriser`, which is stored.
+Stored models are applied to these counts, so their keys must keep their meaning.
 """
 
 import math
@@ -23,10 +22,11 @@ from mapping_pipeline.corpus.document import Document
 from mapping_pipeline.mapping.records import Record
 from raks.normalise import normalise, tokens
 
-RELEASE_1_STOP_WORDS = ENGLISH_STOP_WORDS.union(*map(tokens, ENGLISH_STOP_WORDS))
-STOP_WORDS = RELEASE_1_STOP_WORDS
+STOP_WORDS = ENGLISH_STOP_WORDS.union(*map(tokens, ENGLISH_STOP_WORDS))
 MOST_CHARACTERS = 200_000
 OPENING_CHARACTERS = 5_000
+LABEL_POWER = 0.7
+"""Damps a word that several of a document's labels hold."""
 
 _ID_AND_WEIGHT = itemgetter("id", "weight")
 _ID_AND_LABEL = itemgetter("id", "label")
@@ -123,19 +123,17 @@ def count_features(pairs: Iterable[tuple[Document, Record]]) -> Counts:
     return Counts(blocks, labels, openings, np.array(originals, np.intp))
 
 
-def label_words(
-    block: Block, labels: Mapping[str, str], stop_words: frozenset[str], power: float
-) -> Block:
+def label_words(block: Block, labels: Mapping[str, str]) -> Block:
     """The words of nodes' labels, so that "speech synthesis" is a little like "speech coding"."""
     rows = _Rows()
     for node in block.keys:
         words = [
-            w for w in dict.fromkeys(tokens(labels[node])) if _is_word(w) and w not in stop_words
+            w for w in dict.fromkeys(tokens(labels[node])) if _is_word(w) and w not in STOP_WORDS
         ]
         rows.add({word: 1 / math.sqrt(len(words)) for word in words})
     spelling = rows.block()
     matrix = block.matrix @ spelling.matrix
-    matrix.data **= power
+    matrix.data **= LABEL_POWER
     return Block(matrix, spelling.keys)
 
 

@@ -9,29 +9,20 @@ from numpy.typing import NDArray
 from scipy import sparse
 from sklearn.utils.sparsefuncs_fast import inplace_csr_row_normalize_l2
 
-from mapping_pipeline.clustering.counts import (
-    RELEASE_1_STOP_WORDS,
-    STOP_WORDS,
-    Block,
-    Counts,
-    label_words,
-)
+from mapping_pipeline import migrations
+from mapping_pipeline.clustering.counts import STOP_WORDS, Block, Counts, label_words
 from mapping_pipeline.clustering.feature_sets import BLOCK_WEIGHTS, Features
 from mapping_pipeline.clustering.space import unit
 from raks.errors import check_choice
-from topic_extraction.tuning import Tuning
+from topic_extraction.lexicon import is_filler
 from topic_extraction.vectors import sum_vectors
-from topic_extraction.word_lists import is_filler
 
 IDF_POWER = 1.6
 """Above 1, a field's own words count for more against those that every field uses."""
-LABEL_POWER = 0.7
 MOST_COLUMNS = 50_000
 """In each block; the features of the most documents are kept."""
 FEWEST_TO_PRUNE = 20
 """From this many documents on, a feature must occur in two of them."""
-
-_RELEASE_1_LISTS = Tuning.from_json({})
 
 Views = dict[str, Any]
 """Matrices with a unit row for each document: sparse `features`, dense `meaning`, `embeddings`."""
@@ -41,21 +32,19 @@ Views = dict[str, Any]
 class Featuriser:
     """Takes counts to TF-IDF rows of length 1, with the columns that it was fitted on.
 
-    The defaults are release 1's values, which its pickles and stored models lack.
-
     Attributes:
         weights: The length of each block's part of a row, before the row is scaled to 1.
         keys: Each block's columns.
         idf: Their inverse document frequencies, raised to `idf_power`.
-        label_power: Damps a word that several of a document's labels hold.
     """
 
     weights: dict[str, float]
     keys: dict[str, list[str]] = field(repr=False)
     idf: dict[str, NDArray[np.float32]] = field(repr=False)
-    idf_power: float = 1.0
-    label_power: float = 0.7
-    stop_words: frozenset[str] = field(default=RELEASE_1_STOP_WORDS, repr=False)
+    idf_power: float
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(migrations.featuriser(state))
 
     @classmethod
     def fit(cls, counts: Counts, features: Features = "fused") -> "Featuriser":
@@ -63,7 +52,7 @@ class Featuriser:
         check_choice("features", features, get_args(Features))
         is_plain, rows = features == "text", counts.distinct
         power = 1.0 if is_plain else IDF_POWER
-        unfitted = cls(dict(BLOCK_WEIGHTS[features]), {}, {}, power, LABEL_POWER, STOP_WORDS)
+        unfitted = cls(dict(BLOCK_WEIGHTS[features]), {}, {}, power)
         keys, idf = {}, {}
         least = 2 if len(rows) >= FEWEST_TO_PRUNE else 1
         for kind in unfitted.weights:
@@ -105,8 +94,7 @@ class Featuriser:
         # A word too rare to be a column still has a meaning, and weighs as the rarest that is.
         known, rarest = dict(zip(self.keys[kind], idf.tolist(), strict=True)), idf.max(initial=1)
         weights = [
-            0 if word in self.stop_words or is_vague(word) else known.get(word, rarest)
-            for word in words
+            0 if word in STOP_WORDS or is_vague(word) else known.get(word, rarest) for word in words
         ]
         weighted = matrix @ sparse.diags(np.array(weights, np.float32), shape=(len(words),) * 2)
         return unit(sum_vectors(weighted, words))
@@ -115,7 +103,7 @@ class Featuriser:
         if kind in counts.blocks:
             return counts.blocks[kind]
         nodes = counts.blocks[kind.removesuffix("-word")]
-        return label_words(nodes, counts.labels, self.stop_words, self.label_power)
+        return label_words(nodes, counts.labels)
 
     def _select(self, kind: str, block: Block) -> sparse.csr_matrix:
         columns = {key: column for column, key in enumerate(self.keys[kind])}
@@ -129,5 +117,5 @@ class Featuriser:
 
 @lru_cache(1 << 18)
 def is_vague(word: str) -> bool:
-    """Whether a word, such as "propose", names no subject. The lists used are never retuned."""
-    return is_filler(word, _RELEASE_1_LISTS)
+    """Whether a word, such as "propose", names no subject."""
+    return is_filler(word)

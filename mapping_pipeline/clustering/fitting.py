@@ -7,18 +7,18 @@ from functools import partial
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from mapping_pipeline.background import in_background
-from mapping_pipeline.clustering.blend import fit_blend
 from mapping_pipeline.clustering.counts import Counts
 from mapping_pipeline.clustering.feature_sets import Features
 from mapping_pipeline.clustering.features import Featuriser
 from mapping_pipeline.clustering.firmness import Cores
+from mapping_pipeline.clustering.fusion import fit_fused_space
 from mapping_pipeline.clustering.model import ClusterModel, Clusters
 from mapping_pipeline.clustering.naming import Namer
 from mapping_pipeline.clustering.neighbours import Vectors, sample_rows
 from mapping_pipeline.clustering.partition import choose_count, partition
-from mapping_pipeline.clustering.space import MOST_FITTED, Space, lsa_axes, unit
+from mapping_pipeline.clustering.space import MOST_FITTED, Space, dimensions_for, lsa_axes, unit
 from mapping_pipeline.clustering.themes import fit_themes
+from mapping_pipeline.concurrency import in_background
 from raks.errors import RaksError
 
 logger = logging.getLogger(__name__)
@@ -90,11 +90,10 @@ def fit_space(
         matrix = featuriser.transform(sample)
         axes = lsa_axes(matrix, clusters or 1, seed)
         clusters = clusters or choose_count(unit(matrix @ axes), seed)
-        return ClusterModel(
-            features, seed, featuriser, Space.plain(axes, clusters), empty
-        ), clusters
-    blend, clusters = fit_blend(featuriser.views(sample), clusters, seed)
-    return ClusterModel(features, seed, featuriser, blend, empty, embedding_size=size), clusters
+        plain = Space(axes, dimensions_for(clusters))
+        return ClusterModel(features, seed, featuriser, plain, empty), clusters
+    fused, clusters = fit_fused_space(featuriser.views(sample), clusters, seed)
+    return ClusterModel(features, seed, featuriser, fused, empty, embedding_size=size), clusters
 
 
 def _check(documents: int, distinct: int, clusters: int | None, seed: int) -> None:

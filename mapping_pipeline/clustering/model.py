@@ -11,11 +11,12 @@ import numpy as np
 from numpy.typing import NDArray
 from threadpoolctl import threadpool_limits
 
-from mapping_pipeline.clustering.blend import Blend
+from mapping_pipeline import migrations
 from mapping_pipeline.clustering.counts import Counts, count_features
 from mapping_pipeline.clustering.feature_sets import Features
 from mapping_pipeline.clustering.features import Featuriser, Views
 from mapping_pipeline.clustering.firmness import Cores, margins
+from mapping_pipeline.clustering.fusion import FusedSpace, View
 from mapping_pipeline.clustering.model_files import read_model, write_fields
 from mapping_pipeline.clustering.naming import Name
 from mapping_pipeline.clustering.neighbours import Vectors
@@ -99,7 +100,7 @@ class Clusters:
 
     @property
     def summaries(self) -> list[Cluster]:
-        """Release 1's name for `clusters`, on what `fit_clusters` returns."""
+        """Another name for `clusters`."""
         return self.clusters
 
     def vectors(self, source: Counts | HasPairs) -> Vectors:
@@ -113,7 +114,7 @@ class Clusters:
         return self.model.embed(counts)
 
     def stored_vectors(self) -> Vectors | None:
-        """The same, if they are at hand. Release 1 did not store them."""
+        """The same, if they are at hand."""
         if self._vectors is None and self.model_path is not None:
             with suppress(OSError, ValueError, EOFError):
                 return np.load(self.model_path / VECTORS_FILE, allow_pickle=False)
@@ -136,14 +137,14 @@ class Placed(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class ClusterModel:
-    """All that it takes to put a document in its cluster, tuned constants included.
+    """All that it takes to put a document in its cluster.
 
     Attributes:
         centres: Those of k-means.
         names: Each cluster's name and concepts.
         homes: The cluster of each centre. A merged cluster has several centres.
         metric: Multiplies vectors and centres before their distance is taken.
-        cores: What outliers are judged by. Release 1's models have none, and flag none.
+        cores: What outliers are judged by. None until there are clusters.
         embedding_size: The length of the user's embeddings, or 0 if there were none.
         encoder: The sentence-transformers model that made them, if it was named.
         embedding_digest: Their SHA-256.
@@ -159,7 +160,7 @@ class ClusterModel:
     features: Features
     seed: int
     featuriser: Featuriser = field(repr=False)
-    space: Blend | Space = field(repr=False)
+    space: FusedSpace | Space = field(repr=False)
     centres: NDArray[np.float32] = field(repr=False)
     names: list[Name] = field(default_factory=list)
     homes: NDArray[np.int32] = field(default_factory=lambda: np.zeros(0, np.int32), repr=False)
@@ -171,10 +172,7 @@ class ClusterModel:
     embedding_digest: str | None = field(default=None, repr=False)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        # Release 1's pickles have neither.
-        vars(self).update(
-            {"homes": np.arange(len(state["names"]), dtype=np.int32), "themes": []} | state
-        )
+        vars(self).update(migrations.cluster_model(state, Cores))
 
     def embed(self, counts: Counts) -> Vectors:
         """Each document's unit vector in the space that was clustered."""
@@ -206,16 +204,13 @@ class ClusterModel:
         usable = counts.usable[counts.originals]
         nearest = closest_centres(placed.vectors, self.centres, self.metric)
         assignments = np.where(usable, self.homes[nearest], -1).astype(np.int32)
-        if self.cores is None:
-            likeness = np.einsum("nd,nd->n", placed.vectors, self.centres[nearest])
-            outliers = np.zeros(len(counts), np.bool_)
-        else:
-            likeness = self.cores.likeness(placed.views, nearest)
-            outliers = usable & (likeness < self.cores.floors[nearest])
+        assert self.cores is not None
+        likeness = self.cores.likeness(placed.views, nearest)
+        outliers = usable & (likeness < self.cores.floors[nearest])
         firmness = np.where(usable & ~outliers, self.margins(placed.vectors), 0)
         subthemes = self._subthemes(placed.wide, np.where(usable, nearest, -1))
         firsts = np.flatnonzero(counts.originals == np.arange(len(counts)))
-        ranked = firsts[np.argsort(-(likeness * firmness)[firsts], kind="stable")]
+        ranked = firsts[np.lexsort((-firmness[firsts], -(likeness * firmness)[firsts]))]
         return Clusters(
             assignments,
             self._described(ranked, assignments, subthemes),
@@ -278,4 +273,5 @@ class ClusterModel:
         return clusters
 
 
-Clustering, ClusterSummary = Clusters, Cluster  # release 1's names
+Clustering, ClusterSummary = Clusters, Cluster
+migrations.alias_pickled_modules(FusedSpace, View)

@@ -10,17 +10,18 @@ from zipfile import BadZipFile
 import numpy as np
 from scipy.sparse import csr_matrix
 
-from mapping_pipeline.clustering.blend import Blend, View
+from mapping_pipeline import migrations
 from mapping_pipeline.clustering.features import Featuriser
 from mapping_pipeline.clustering.firmness import Cores
+from mapping_pipeline.clustering.fusion import FusedSpace, View
 from mapping_pipeline.clustering.space import Space
 from mapping_pipeline.clustering.themes import Theme
 from raks.errors import RaksError
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 INDEX_FILE, ARRAYS_FILE = "model.json", "model.npz"
 PARTS: dict[str, Any] = {
-    part.__name__: part for part in (Blend, Cores, Featuriser, Space, Theme, View)
+    part.__name__: part for part in (FusedSpace, Cores, Featuriser, Space, Theme, View)
 }
 """The only classes that a file may name. Renaming one, or a field of one, changes the format."""
 
@@ -35,13 +36,14 @@ def write_fields(folder: Path, values: dict[str, Any]) -> None:
 
 
 def read_model(folder: Path, model_class: Any) -> Any:
-    """Read a model of this format or of release 1's."""
+    """Read a model of this or an earlier format."""
     try:
         index = json.loads((folder / INDEX_FILE).read_bytes())
-        if (version := index.pop("format_version")) not in (1, FORMAT_VERSION):
+        if (version := index["format_version"]) not in range(1, FORMAT_VERSION + 1):
             raise ValueError(f"its format is {version}, and this raks reads up to {FORMAT_VERSION}")
         with np.load(folder / ARRAYS_FILE, allow_pickle=False) as arrays:
-            values = (_release_1 if version == 1 else _decoded)(index, arrays)
+            values = _decoded(migrations.cluster_model_index(index), arrays)
+        values = migrations.cluster_model(values, Cores)
         return model_class(**values | {"names": [tuple(name) for name in values["names"]]})
     except (
         OSError,
@@ -96,17 +98,4 @@ def _decoded(value: Any, arrays: Mapping[str, Any]) -> Any:
             matrix.check_format()
             return matrix
         case kind:
-            return PARTS[kind](**items)
-
-
-def _release_1(index: dict[str, Any], arrays: Mapping[str, Any]) -> dict[str, Any]:
-    idf = {kind: arrays[f"idf-{kind}"] for kind in index["weights"]}
-    return {
-        "features": index["features"],
-        "seed": index["seed"],
-        "featuriser": Featuriser(index["weights"], index["keys"], idf),
-        "space": Space(arrays["axes"], arrays["anchors"], arrays["smoothed"], index["neighbours"]),
-        "centres": arrays["centres"],
-        "names": index["names"],
-        "homes": np.arange(len(index["names"]), dtype=np.int32),
-    }
+            return PARTS[kind](**migrations.cluster_model_part(kind, items))

@@ -1,4 +1,4 @@
-"""Plain LSA: the space of the `text` baseline, and of every model that release 1 stored."""
+"""Plain LSA: the space of the `text` baseline."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_matrix
 from sklearn.utils.extmath import randomized_svd
 
-from mapping_pipeline.clustering.neighbours import Vectors, nearest_among, sample_rows
+from mapping_pipeline import migrations
+from mapping_pipeline.clustering.neighbours import Vectors, sample_rows
 
 WIDE_DIMENSIONS = 20, 128
 """Kept to choose the number of clusters and to split them, as far as the corpus can fill them."""
@@ -19,45 +20,18 @@ MOST_FITTED = 20_000
 
 @dataclass(frozen=True, eq=False)
 class Space:
-    """Places a document in d of the w LSA dimensions.
-
-    Release 1 also pulled each document towards its nearest in a sample of s documents.
-
-    Attributes:
-        axes: (features, w)
-        sample: (s, w) Empty where nothing is pulled.
-        smoothed: (s, d) The places that pull.
-        neighbours: How many of the sample pull on a document.
-        pull: Their weight together, against 1 for the document itself.
-    """
+    """Places a document in the first `dimensions` of the (features, w) LSA `axes`."""
 
     axes: NDArray[np.float32]
-    sample: Vectors
-    smoothed: Vectors
-    neighbours: int
-    pull: float = 3.0
+    dimensions: int
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        if "anchors" in state:  # pickled by release 1
-            state["sample"] = state.pop("anchors")
-        vars(self).update(state)
-
-    @classmethod
-    def plain(cls, axes: NDArray[np.float32], clusters: int) -> "Space":
-        """The space for this many clusters, from `lsa_axes`."""
-        return cls(axes, axes[:0], axes[:0, : dimensions_for(clusters)], 0)
+        vars(self).update(migrations.lsa_space(state))
 
     def place(self, views: dict[str, Any]) -> tuple[Vectors, NDArray[np.float32]]:
         """Each document's unit vector, and its projection on all the axes."""
         projected = views["features"] @ self.axes
-        wide = unit(projected)
-        total = unit(wide[:, : self.smoothed.shape[1]])
-        rows, cosines = nearest_among(wide, self.sample, self.neighbours and self.neighbours + 1)
-        weights = np.where((cosines < 0.9999) & (cosines > 1e-3), cosines, 0)  # not itself
-        weights /= weights.sum(axis=1, keepdims=True).clip(1e-9)
-        for column in range(rows.shape[1]):
-            total += self.pull * weights[:, column, None] * self.smoothed[rows[:, column]]
-        return unit(total), projected
+        return unit(projected[:, : self.dimensions]), projected
 
 
 def dimensions_for(clusters: int) -> int:

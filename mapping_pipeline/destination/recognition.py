@@ -1,4 +1,4 @@
-"""Telling an earlier output of raks, of this release or the first, by its content.
+"""Telling an earlier output of raks by its content.
 
 The tests are strict about layout. Another program that saves the file lays it out its own way, and
 the file is then the user's work.
@@ -8,6 +8,8 @@ import csv
 import re
 from pathlib import Path
 from zipfile import BadZipFile, ZipFile
+
+from mapping_pipeline import migrations
 
 SIGNATURE = "Written by raks"
 """What a format carries where its layout alone would not tell."""
@@ -25,12 +27,6 @@ _OWN_STARTS = {
     "csv": r"\ufeffid,title,year,authors,venue,doi,cluster,cluster_name,[^\r\n]*,abstract\n",
     "svg": re.escape(SVG_START),
 }
-_RELEASE_1_TABLES = (
-    "document rank id label role keywords",
-    "document rank source relation target label",
-    "document rank central_node score central_score marginal_score",
-    "id title status reason central marginal cluster cluster_name",
-)
 _FEATURE_FILE = re.compile(r"matrix\.npz|(.*\.)?(?:rows|columns)\.csv|(.*\.)npz")
 
 
@@ -58,7 +54,7 @@ def _is_own_parquet(path: Path) -> bool:
     schema = parquet.read_schema(path)
     about = schema.metadata or {}
     is_signed = about.get(b"generator") == SIGNATURE.encode()
-    return b"pandas" not in about and (is_signed or " ".join(schema.names) in _RELEASE_1_TABLES)
+    return b"pandas" not in about and (is_signed or migrations.is_unsigned_table(schema.names))
 
 
 def _is_own_ris(path: Path) -> bool:

@@ -1,1 +1,1 @@
-"""The corpus's own terms, and their edges, which join the graph at fit time."""
+"""All that makes the grown graph: terms, their senses, labels and edges, and writing it."""

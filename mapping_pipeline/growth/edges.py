@@ -18,7 +18,6 @@ RELATIONS: dict[str, tuple[str, RelationOrigin]] = {
     STUDIED_WITH: ("is studied with", "corpus"),
 }
 
-BEST_CONCEPTS = 20
 FEWEST_PAPERS = 2
 COMPANIONS = 8
 TOPICS = 3
@@ -39,7 +38,7 @@ def name_edges(
     """Join each loose node to the longest name that ends its own, and the longest that starts it.
 
     Args:
-        loose: The id of each node that no curated edge places, by its normalised name.
+        loose: The id of each node that has no curated edge, by its normalised name.
         nodes: The same for every name that the corpus uses.
         leading: The nodes that are a main subject of some paper. No other single word is joined
             to, as "net payout" is not about nets.
@@ -58,13 +57,12 @@ def name_edges(
 
 def paper_edges(papers: Sequence[Sequence[Use]], named: Sequence[NewEdge]) -> list[NewEdge]:
     """Join the concepts that papers study together. Each paper lists its own, best first."""
-    best = [uses[:BEST_CONCEPTS] for uses in papers]
-    ids = sorted({use.node for uses in best for use in uses})
+    ids = sorted({use.node for uses in papers for use in uses})
     numbers = {node: number for number, node in enumerate(ids)}
-    columns = [numbers[use.node] for uses in best for use in uses]
-    starts = np.cumsum([0, *map(len, best)])
+    columns = [numbers[use.node] for uses in papers for use in uses]
+    starts = np.cumsum([0, *map(len, papers)])
     usage = sparse.csr_matrix(
-        (np.ones(len(columns), np.int32), columns, starts), (len(best), len(ids))
+        (np.ones(len(columns), np.int32), columns, starts), (len(papers), len(ids))
     )
     together = (usage.T @ usage).tocsr()
 
@@ -82,7 +80,7 @@ def paper_edges(papers: Sequence[Sequence[Use]], named: Sequence[NewEdge]) -> li
 
     for one, other in _companions(usage, together):
         join(ids[one], ids[other])
-    for uses in best:
+    for uses in papers:
         for tie in _ties(uses, neighbours):
             join(*tie)
     if not pairs:

@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import combinations
 
+from topic_extraction.candidates import LONGEST_PHRASE
 from topic_extraction.languages import stop_words
 from topic_extraction.noun_phrases import noun_phrases
-from topic_extraction.tuning import Tuning
 from topic_extraction.words import Passage
 
 PAPERS_FOR_A_PHRASE = 2
@@ -18,7 +18,7 @@ FEWEST_TERMS = 8
 """A paper with fewer supported phrases than this keeps all of its own."""
 
 
-def find_terms(passages: Sequence[Passage], tuning: Tuning) -> set[str]:
+def find_terms(passages: Sequence[Passage]) -> set[str]:
     """The normalised phrases that have more support than one passing mention.
 
     That is a phrase that two papers use, or one paper repeats or has in its title; or a noun that
@@ -29,7 +29,7 @@ def find_terms(passages: Sequence[Passage], tuning: Tuning) -> set[str]:
     phrases_of = []
     for passage in passages:
         mentions: Counter[str] = Counter()
-        for first, stop, key, *_ in noun_phrases(passage, tuning):
+        for first, stop, key, *_ in noun_phrases(passage):
             is_coined = stop - first == 1 and passage.words[first].capitals
             mentions[key] += 1 + (first < passage.title_words and not is_coined)
         papers.update(mentions.keys())
@@ -50,15 +50,15 @@ def find_terms(passages: Sequence[Passage], tuning: Tuning) -> set[str]:
         if sum(" " in key for key in terms.intersection(own)) < FEWEST_TERMS
     ]
     unspaced = [passage for passage in passages if passage.language in UNSPACED_LANGUAGES]
-    return terms.union(*sparse, _repeated_characters(unspaced, tuning.longest_phrase))
+    return terms.union(*sparse, _repeated_characters(unspaced))
 
 
-def _repeated_characters(passages: Sequence[Passage], longest: int) -> set[str]:
+def _repeated_characters(passages: Sequence[Passage]) -> set[str]:
     """Without spaces, a term is a run of characters that recurs, and not only in a longer one."""
     counts: Counter[tuple[str, ...]] = Counter()
     for passage in passages:
         keys = [word.key for word in passage.words[:CHARACTERS_READ]]
-        for size in range(2, longest + 1):
+        for size in range(2, LONGEST_PHRASE + 1):
             runs = zip(*(keys[start:] for start in range(size)), strict=False)
             counts.update(run for run in runs if all(run))
     stops = frozenset().union(*(stop_words(passage.language) for passage in passages))

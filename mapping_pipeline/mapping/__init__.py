@@ -1,1 +1,1 @@
-"""One document in, its record out: linking, searching and relaxing."""
+"""Fitting a model, and with it taking one document to its record."""

@@ -1,18 +1,17 @@
 """Fitting a model on a sample: read it, find its terms, link it, and grow the graph."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 from pathlib import Path
 
 from mapping_pipeline.corpus.document import Document
+from mapping_pipeline.growth.senses import SampleSenses, disambiguate
 from mapping_pipeline.growth.terms import find_terms
+from mapping_pipeline.growth.writing import grow
+from mapping_pipeline.linking.linker import Linker
+from mapping_pipeline.linking.name_table import whole_names
+from mapping_pipeline.linking.names import with_terms
 from mapping_pipeline.mapping.given import add_given, given_keys
-from mapping_pipeline.mapping.graph_names import with_terms
-from mapping_pipeline.mapping.growing import grow
-from mapping_pipeline.mapping.linking import Linker
 from mapping_pipeline.mapping.model import LinkModel, Model, new_extractor
-from mapping_pipeline.mapping.name_table import whole_names
-from mapping_pipeline.mapping.settling import Settled, settle
 from mapping_pipeline.settings import Settings
 from raks.cycles import without_collection
 from raks.errors import RaksError
@@ -48,7 +47,7 @@ def fit_model(
     passages = extractor.split_corpus((one.title[:length], one.text[:length]) for one in sample)
 
     # Terms are found even for a graph that is not grown, to tell how much of the corpus it knows.
-    terms = find_terms(passages, extractor.model.tuning)
+    terms = find_terms(passages)
     if is_given:
         terms.update(key for one in sample for key in given_keys(one.keywords))
     names = None if base is None else whole_names(base, settings)
@@ -59,21 +58,20 @@ def fit_model(
             add_given(reading, document.keywords)
 
     links = LinkModel(has_english_names=base is not None and base.name is not None)
-    if grow_in is None:
-        least_fit = links.tuning.least_fit_ungrown
-        links.tuning = replace(links.tuning, least_fit=least_fit, fewest_concepts=0)
-    linker = Linker(names, links.tuning, {}, links.has_english_names) if names else None
-    settled = settle(readings, linker, terms)
-    links.known_share = _known_share(settled, extractor, settings)
+    links.graph_kind = "general" if grow_in is None else "grown"
+    linker = Linker(names, links.graph_kind, {}, links.has_english_names) if names else None
+    senses = disambiguate(readings, linker, terms)
+    links.known_share = _known_share(senses, extractor, settings)
     if grow_in is not None:
-        graph, links.senses = grow(names, passages, settled, grow_in)
+        graph, links.senses = grow(names, passages, senses, grow_in)
         return Model(graph, settings, extractor, links)
     assert base is not None
     if _is_of_the_field(base, links.known_share):
-        links.tuning = replace(links.tuning, least_fit=-1.0)
+        links.graph_kind = "field"
     else:
         links.senses = {
-            key: [sense for sense in own if sense.node >= 0] for key, own in settled.senses.items()
+            key: [sense for sense in own if sense.node >= 0]
+            for key, own in senses.by_phrase.items()
         }
     return Model(base, settings, extractor, links)
 
@@ -84,9 +82,9 @@ def _is_of_the_field(graph: Graph, known_share: float) -> bool:
     return is_narrow and (graph.name is None or known_share >= KNOWN_SHARE_OF_A_FIELD)
 
 
-def _known_share(settled: Settled, extractor: KeywordExtractor, settings: Settings) -> float:
+def _known_share(senses: SampleSenses, extractor: KeywordExtractor, settings: Settings) -> float:
     known = total = 0
-    for concepts in settled.papers:
+    for concepts in senses.papers:
         nodes = {candidate.key: node for candidate, node in concepts}
         candidates = [candidate for candidate, _ in concepts]
         for keyword in extractor.choose(candidates, settings.central, settings.keywords):

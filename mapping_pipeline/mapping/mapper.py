@@ -6,15 +6,14 @@ from itertools import islice
 from typing import NamedTuple
 
 from mapping_pipeline.corpus.document import Document
+from mapping_pipeline.linking.linker import CACHE_SIZE, MOST_CONCEPTS, Concept, Linker
+from mapping_pipeline.linking.name_table import whole_names
+from mapping_pipeline.linking.partial import PartialLinker
 from mapping_pipeline.mapping.given import as_candidate, given_links
-from mapping_pipeline.mapping.graph_names import GraphNames
-from mapping_pipeline.mapping.guessing import Guesser
-from mapping_pipeline.mapping.linking import CACHE_SIZE, Concept, Linker
 from mapping_pipeline.mapping.model import Model
-from mapping_pipeline.mapping.name_table import whole_names
 from mapping_pipeline.mapping.neighbourhood import Neighbourhoods
-from mapping_pipeline.mapping.placing import Placer
 from mapping_pipeline.mapping.records import Record, failed_record
+from mapping_pipeline.mapping.region import RegionFinder
 from mapping_pipeline.mapping.relaxation import Link, RelaxedSearch
 from mapping_pipeline.settings import SEARCH_FIELDS
 from raks.backends import BackendName
@@ -25,6 +24,8 @@ from topic_extraction import Reading
 from topic_extraction.selection import repeats
 
 BATCH = 100
+SPARE_KEYWORDS = 6
+"""Candidates to hold ready beyond the central and marginal ones."""
 CUT_OFF = "no path near the paper joins it to the other keywords"
 MOST_MATCHES_NEAR = 50
 """Of a keyword that matches many nodes, how many join the paper's neighbourhood."""
@@ -54,17 +55,16 @@ class Mapper:
         self.model, self.graph, self.settings, self.extractor = model, graph, settings, extractor
         self._engine = Engine(graph, backend, threads=1)
         self._options = settings.search_options()
-        self._tuning = tuning = links.tuning
-        names = (whole_names if tuning.checks_senses else GraphNames)(graph, settings)
+        names = whole_names(graph, settings)
         extractor.vocabulary = names.look_up
-        self._linker = Linker(names, tuning, links.senses, links.has_english_names)
-        self._guesses = settings.partial_names or settings.proper_names or not tuning.checks_senses
+        self._linker = Linker(names, links.graph_kind, links.senses, links.has_english_names)
+        self._is_lenient = settings.partial_names or settings.proper_names
         self._resolve = (
-            Guesser(names, extractor, tuning) if self._guesses else self._linker
+            PartialLinker(names, extractor) if self._is_lenient else self._linker
         ).resolve
         background = extractor.model.background
-        self._neighbourhoods = Neighbourhoods(graph, background, settings.neighbourhood, tuning)
-        self._placer = Placer(self._engine, settings, tuning)
+        self._neighbourhoods = Neighbourhoods(graph, background, settings.neighbourhood)
+        self._regions = RegionFinder(self._engine, settings)
         self._id_and_label = lru_cache(CACHE_SIZE)(lambda n: (graph.ids[n], graph.labels[n]))
         self._link = lru_cache(CACHE_SIZE)(self._make_link)
 
@@ -109,20 +109,18 @@ class Mapper:
         return None
 
     def _plan(self, document: Document, reading: Reading) -> _Plan:
-        settings, tuning = self.settings, self._tuning
-        sure, doubtful = self._resolve(reading)
-        count = settings.keywords + tuning.spare_keywords
+        settings = self.settings
+        sure, guesses = self._resolve(reading)
+        count = settings.keywords + SPARE_KEYWORDS
         record = failed_record(document, "no_keywords", "the graph knows none of its phrases")
-        record["concepts"] = list(map(self._describe, sure[: tuning.most_concepts]))
-        record["guesses"] = list(map(self._describe, doubtful))
+        record["concepts"] = list(map(self._describe, sure[:MOST_CONCEPTS]))
+        record["guesses"] = list(map(self._describe, guesses))
         if settings.method == "given":
             record["reason"] = "none of the authors' keywords matches a node"
             find = partial(self._find_given, reading)
             links, record["dropped"] = given_links(document.keywords, count, find, self.extractor)
         else:
-            links = [
-                self._link(one.text, node) for one, node in self._choose(sure, doubtful, count)
-            ]
+            links = [self._link(one.text, node) for one, node in self._choose(sure, guesses, count)]
         return _Plan(links, sure, record)
 
     def _describe(self, concept: Concept) -> dict[str, str | float]:
@@ -130,22 +128,20 @@ class Mapper:
         (node_id, label), weight = self._id_and_label(node), round(candidate.score, 3)
         return {"keyword": candidate.text, "id": node_id, "label": label, "weight": weight}
 
-    def _choose(self, sure: list[Concept], doubtful: list[Concept], count: int) -> list[Concept]:
+    def _choose(self, sure: list[Concept], guesses: list[Concept], count: int) -> list[Concept]:
         """The keywords in order. Guesses only make up the least that a radial pattern needs."""
         settings = self.settings
         chosen = self.extractor.choose([one.candidate for one in sure], settings.central, count)
-        for candidate, _ in doubtful:
+        for candidate, _ in guesses:
             wanted = len(chosen) < settings.central + min(settings.marginal, 2)
             if wanted and not repeats(candidate, chosen):
                 chosen.append(candidate)
-        by_key = {one.candidate.key: one for one in sure + doubtful}
+        by_key = {one.candidate.key: one for one in sure + guesses}
         return [by_key[candidate.key] for candidate in chosen]
 
     def _make_link(self, keyword: str, node: int) -> Link:
-        """The keyword, pinned to its node unless a search finds just that node anyway."""
-        if (
-            not self._guesses and self.settings.match != "contains"
-        ):  # pinning is quicker than asking
+        """The keyword, pinned to its node, since a search for its words might find others."""
+        if not self._is_lenient and self.settings.match != "contains":
             return Link(keyword, (node,), self.graph.ids[node])
         found = tuple(self.graph.match(keyword, self.settings.match).tolist())
         if node in found and (len(found) == 1 or self.settings.match == "contains"):
@@ -153,7 +149,7 @@ class Mapper:
         return Link(keyword, (node,), self.graph.ids[node])
 
     def _find_given(self, reading: Reading, keyword: str) -> Link | None:
-        if self._guesses or self.settings.match == "contains":
+        if self._is_lenient or self.settings.match == "contains":
             nodes = tuple(self.graph.match(keyword, self.settings.match).tolist())
             return Link(keyword, nodes) if nodes else None
         candidate = as_candidate(keyword)
@@ -162,20 +158,20 @@ class Mapper:
 
     def _prepare(self, reading: Reading, plan: _Plan) -> RelaxedSearch | None:
         """A document's search, in its own part of the graph; or None if it has no keywords."""
-        settings, tuning, record = self.settings, self._tuning, plan.record
+        settings, record = self.settings, plan.record
         links, region = plan.links, None
         if not links:
             return None
         if settings.neighbourhood:
             own = [node for link in links for node in link.nodes[:MOST_MATCHES_NEAR]]
-            own += [node for _, node in plan.concepts[: tuning.own_concepts]]
-            region, links, lost, is_wider = self._placer.place(
+            own += [node for _, node in plan.concepts[:MOST_CONCEPTS]]
+            region, links, lost, is_wider = self._regions.find(
                 links, self._neighbourhoods.of(reading, own)
             )
             record["relaxed"] = ["wider"] * is_wider + ["other_candidate"] * bool(lost)
             record["dropped"] += [{"keyword": link.keyword, "reason": CUT_OFF} for link in lost]
         counts, is_given = (settings.central, settings.marginal), settings.method == "given"
-        return RelaxedSearch(self._engine, self._options, links, counts, is_given, region, tuning)
+        return RelaxedSearch(self._engine, self._options, links, counts, is_given, region)
 
 
 def _complete(record: Record, search: RelaxedSearch, answer: Answer) -> None:

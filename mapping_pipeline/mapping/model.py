@@ -1,25 +1,29 @@
 """A fitted model: all that a record depends on besides its document."""
 
-import json
-from dataclasses import asdict, dataclass, field
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
 from pathlib import Path
 from zipfile import BadZipFile
 
 import orjson
 
-from mapping_pipeline.mapping.linking import Sense, Senses
-from mapping_pipeline.mapping.tuning import MappingTuning
+from mapping_pipeline import migrations
+from mapping_pipeline.linking.linker import GraphKind, Sense, Senses
 from mapping_pipeline.settings import Settings
 from raks.cycles import without_collection
 from raks.errors import RaksError
 from raks.graph.store import Graph
 from raks.normalise import VERSION as NORMALISER_VERSION
 from raks.normalise import normalise
-from topic_extraction import KeywordExtractor
-from topic_extraction.model import INDEX_FILE
+from topic_extraction import ExtractorOptions, KeywordExtractor
+from topic_extraction.model import INDEX_FILE, KeywordModel
+from topic_extraction.model import RULES as KEYWORD_RULES
 from topic_extraction.resources import resource_checksums
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+RULES = 3
+"""Raise it with any change to linking or mapping that makes a stored model give other records."""
 LINKS_FILE = "links.json"
 
 
@@ -33,27 +37,26 @@ class LinkModel:
         known_share: Of the sample's keywords, the share that the curated graph knows.
     """
 
-    tuning: MappingTuning = field(default_factory=MappingTuning)
+    graph_kind: GraphKind = "grown"
     senses: Senses = field(default_factory=dict)
     has_english_names: bool = False
     known_share: float | None = None
     normaliser: int = NORMALISER_VERSION
+    rules: int = RULES
 
     def save(self, folder: Path) -> None:
         """Write the model's file."""
-        content = {"format_version": FORMAT_VERSION, **vars(self), "tuning": asdict(self.tuning)}
+        content = {"format_version": FORMAT_VERSION, **vars(self)}
         (folder / LINKS_FILE).write_bytes(orjson.dumps(content, default=tuple))
 
     @classmethod
     def load(cls, folder: Path) -> "LinkModel":
-        """Read the model. Release 1 stored none, and its behaviour is given instead."""
-        if not (folder / LINKS_FILE).exists():
-            return cls(MappingTuning.from_json({}), normaliser=1)
-        content = orjson.loads((folder / LINKS_FILE).read_bytes())
+        """Read the model."""
+        content = migrations.link_model(folder / LINKS_FILE, folder / INDEX_FILE)
         if (version := content.pop("format_version")) > FORMAT_VERSION:
             raise ValueError(f"its format is version {version}; upgrade raks")
         senses = {key: [Sense(*one) for one in own] for key, own in content.pop("senses").items()}
-        return cls(MappingTuning.from_json(content.pop("tuning")), senses, **content)
+        return cls(senses=senses, **content)
 
 
 @dataclass(frozen=True)
@@ -74,22 +77,30 @@ class Model:
     def load(cls, folder: Path, graph: Graph, settings: Settings) -> "Model":
         """Read a saved model, given the graph and settings that it was fitted with."""
         extractor = new_extractor(settings)
-        try:
-            with without_collection():
-                return cls(graph, settings, extractor.load(folder), LinkModel.load(folder))
-        except (OSError, ValueError, KeyError, TypeError, EOFError, BadZipFile) as error:
-            raise RaksError(
-                f"cannot read the keyword model in {folder} ({error}); map the corpus again"
-            ) from error
+        with _reading(folder):
+            extractor.use(KeywordModel.load(folder, extractor.options))
+            return cls(graph, settings, extractor, LinkModel.load(folder))
+
+
+@contextmanager
+def _reading(folder: Path) -> Iterator[None]:
+    try:
+        with without_collection():
+            yield
+    except (OSError, ValueError, KeyError, TypeError, EOFError, BadZipFile) as error:
+        raise RaksError(
+            f"cannot read the keyword model in {folder} ({error}); map the corpus again"
+        ) from error
 
 
 def changed_ingredients(folder: Path) -> list[str]:
     """What a stored model depends on, does not hold, and would now get in another version."""
-    stored = json.loads((folder / INDEX_FILE).read_bytes()).get("resources", {})
-    changed = [
-        name for name, checksum in stored.items() if resource_checksums().get(name) != checksum
-    ]
-    return changed + ["the normaliser"] * (LinkModel.load(folder).normaliser != NORMALISER_VERSION)
+    with _reading(folder):
+        keywords, links = KeywordModel.load(folder, ExtractorOptions()), LinkModel.load(folder)
+    now = resource_checksums()
+    changed = [name for name, checksum in keywords.resources.items() if now.get(name) != checksum]
+    changed += ["the normaliser"] * (links.normaliser != NORMALISER_VERSION)
+    return ["raks"] * ((keywords.rules, links.rules) != (KEYWORD_RULES, RULES)) + changed
 
 
 def new_extractor(settings: Settings) -> KeywordExtractor:

@@ -10,7 +10,6 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from mapping_pipeline.mapping.tuning import MappingTuning
 from raks.backends.adjacency import Adjacency
 from raks.backends.atomics import prefetch
 from raks.backends.compiled import kernel, wide
@@ -24,16 +23,17 @@ from topic_extraction.vectors import DIMENSIONS, Vector, meanings_of, unit_rows
 CACHED_NODES = 100_000
 FLOATS_PER_CACHE_LINE = 16
 ROWS_AHEAD = 2
+NEIGHBOURS_READ = 32
+STEPS = (2, 0.5), (1, 0.35), (1, 0.15)
+"""For each neighbourhood, the edges to it and the cosine with the paper that a node needs."""
 Nodes = NDArray[np.int32]
 
 
 class Neighbourhoods:
     """Finds the neighbourhoods of papers in one graph."""
 
-    def __init__(
-        self, graph: Graph, background: Background, size: int, tuning: MappingTuning
-    ) -> None:
-        self._graph, self._background, self._size, self._tuning = graph, background, size, tuning
+    def __init__(self, graph: Graph, background: Background, size: int) -> None:
+        self._graph, self._background, self._size = graph, background, size
         width = DIMENSIONS + background.word_vectors.shape[1]
         self._vectors = np.empty((CACHED_NODES, width), np.float32)
         self._name = lru_cache(CACHED_NODES)(lambda node: normalise(graph.labels[node]))
@@ -46,23 +46,17 @@ class Neighbourhoods:
         The first adds only nodes that lie between two of the concepts. Each later one adds the
         nearest neighbours of all that it has so far.
         """
-        tuning = self._tuning
         paper = np.concatenate([reading.distinction, reading.vector]).astype(np.float32)
         paper /= 2 if len(reading.vector) else 1
         nodes = sorted(set(concepts))
-        steps = (
-            (2, tuning.least_nearness),
-            (1, tuning.least_wide_nearness),
-            (1, tuning.least_widest_nearness),
-        )
-        for links, least in steps:
+        for links, least in STEPS:
             nodes = sorted(nodes + self._nearest(nodes, links, paper, least))
             yield np.array(nodes, np.int32)
 
     def _nearest(self, nodes: list[int], links: int, paper: Vector, least: float) -> list[int]:
         """The nearest to the paper of the nodes that have this many edges to the given ones."""
         given = np.array(nodes, np.int32)
-        others = around(self._graph.adjacency, given, links, self._tuning.neighbours_read)
+        others = around(self._graph.adjacency, given, links, NEIGHBOURS_READ)
         others.sort()
         rows = self._rows_of(others)
         # Rounded, so that a processor's last bit does not decide a tie.

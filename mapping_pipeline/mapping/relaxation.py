@@ -3,13 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from mapping_pipeline.mapping.tuning import MappingTuning
 from raks.search.answer import Answer
 from raks.search.engine import Engine
 from raks.search.query import Query, Rule, SearchOptions
 from raks.search.region import Region
 
 MARGINAL_FAILURES = ("unreachable", "not_radial")
+MOST_CENTRAL_SWAPS = 4
+MOST_VARIATIONS = 3
+"""Spare keywords to try in place of the last marginal one."""
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -43,7 +45,6 @@ class RelaxedSearch:
         counts: tuple[int, int],
         fixed_roles: bool,
         region: Region | None,
-        tuning: MappingTuning,
     ) -> None:
         central, marginal = counts
         self._engine = engine
@@ -52,7 +53,7 @@ class RelaxedSearch:
         self._central = list(links[:central])
         self._marginal = list(links[central : central + marginal])
         self._spare = list(links[central + marginal :])
-        self.region, self._tuning = region, tuning
+        self.region = region
         self._nodes = {link.keyword: link.nodes[0] for link in links if len(link.nodes) == 1}
         self.steps: list[str] = []
         self.dropped: list[dict[str, str]] = []
@@ -82,7 +83,7 @@ class RelaxedSearch:
         """Put the next keyword in the place of one central keyword; failing that, use fewer."""
         central, rest, count = self._central, self._marginal + self._spare, len(self._marginal)
         why = "no central graph joins it to the other central keywords"
-        for link in reversed(central[-self._tuning.most_central_swaps :] if rest else []):
+        for link in reversed(central[-MOST_CENTRAL_SWAPS:] if rest else []):
             trial = [other for other in central if other is not link] + rest[:1]
             answer = self._search(trial, rest[1 : count + 1])
             if answer.status != "no_central_graph":
@@ -124,7 +125,7 @@ class RelaxedSearch:
         if answer.status != "not_radial":
             return answer
         *kept, last = self._marginal
-        for spare in self._spare[: self._tuning.most_variations]:
+        for spare in self._spare[:MOST_VARIATIONS]:
             trial = self._search(self._central, [*kept, spare])
             if trial.status == "ok":
                 self._give_up("other_candidate", [last], _cause(answer))
@@ -142,7 +143,7 @@ class RelaxedSearch:
         *kept, demoted = self._central
         for promoted in dict.fromkeys((self._marginal[0], self._marginal[-1])):
             marginal = [demoted, *(link for link in self._marginal if link is not promoted)]
-            trial = self._search_either_rule([*kept, promoted], marginal)
+            trial = self._search([*kept, promoted], marginal)
             if trial.status == "ok":
                 self.steps.append("other_central")
                 return trial
@@ -156,20 +157,13 @@ class RelaxedSearch:
                 break
             self._give_up("fewer_marginal", lost, _cause(answer))
             self._marginal = [link for link in self._marginal if link not in lost]
-            answer = self._search_either_rule(self._central, self._marginal)
+            answer = self._search(self._central, self._marginal)
         return answer
-
-    def _search_either_rule(self, central: list[Link], marginal: list[Link]) -> Answer:
-        answer = self._search(central, marginal)
-        retries = self._tuning.retries_other_rule and answer.status in MARGINAL_FAILURES
-        return self._change_rule(answer) if retries else answer
 
     def _search(self, central: list[Link], marginal: list[Link]) -> Answer:
         pinned = {link.keyword: link.pin for link in central + marginal if link.pin is not None}
         keywords = [link.keyword for link in central], [link.keyword for link in marginal]
-        return self._run(
-            Query(*keywords, self._options, pinned, origins=self._tuning.states_origins)
-        )
+        return self._run(Query(*keywords, self._options, pinned, origins=True))
 
     def _run(self, query: Query) -> Answer:
         return self._engine.run(query, region=self.region, matches=self._nodes)

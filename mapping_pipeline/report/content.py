@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from mapping_pipeline.background import in_background
 from mapping_pipeline.clustering import coordinates
+from mapping_pipeline.concurrency import in_background
 from mapping_pipeline.corpus import Document
 from mapping_pipeline.mapping.records import Record
 from mapping_pipeline.report.cluster_content import bridge_entries, cluster_entries
@@ -140,7 +140,7 @@ class ReportContent:
                 "assignments": clusters.assignments.tolist(),
                 "subthemes": clusters.subthemes.tolist(),
                 "firmness": clusters.firmness.astype(float).round(2).tolist(),
-                "hasFirmness": bool((clusters.firmness < 1).any()),  # release 1 stored none
+                "hasFirmness": bool((clusters.firmness < 1).any()),
                 "outliers": np.flatnonzero(clusters.outliers).tolist(),
             }
         return index | tables_of(papers.network)  # last, as the clusters' drawings add to them

@@ -6,6 +6,8 @@ from collections.abc import Callable, Iterator, Set
 from typing import NamedTuple
 
 from mapping_pipeline.review.words import fold
+from raks.normalise import is_acronym
+from topic_extraction.acronyms import long_form_starts
 
 AGREEMENT = 0.6
 """The share of an acronym's definitions that its main sense must have."""
@@ -31,7 +33,7 @@ def definitions(text: str) -> Iterator[tuple[str, str]]:
     """Each acronym that the text defines, and its long form."""
     for match in _BRACKETED.finditer(text):
         short = match[1]
-        if sum(map(str.isupper, short)) >= 2:
+        if is_acronym(short):
             short = short.removesuffix("s")
             start = max(0, match.start() - _LETTERS_A_WORD * len(short))
             clause = re.split(r"[.,;:()]", text[start : match.start()])[-1]
@@ -59,11 +61,8 @@ def main_senses(
 
 def _long_form(short: str, before: str) -> str | None:
     """The shortest run of last words that has the acronym's letters in order."""
-    letters, folded = fold(short).replace("-", ""), fold(before)
-    place = len(folded)
-    for letter in reversed(letters[1:]):
-        if (place := folded.rfind(letter, 0, place)) < 0:
-            return None
-    while (place := folded.rfind(letters[0], 0, place)) > 0 and folded[place - 1].isalnum():
-        pass
-    return before[place:] if place >= 0 and len(before) - place > len(short) + 2 else None
+    words = [*re.finditer(r"\w+", fold(before))]
+    letters = fold(short).replace("-", "")
+    first = next(long_form_starts(letters, [word[0] for word in words]), None)
+    long_form = "" if first is None else before[words[first].start() :]
+    return long_form if len(long_form) > len(short) + 2 else None

@@ -14,10 +14,9 @@ from mapping_pipeline.review.hierarchy import names_in_graph
 from mapping_pipeline.review.papers import Papers
 from mapping_pipeline.review.words import WORD, fold
 from raks.graph.store import Graph
-from raks.normalise import singular
+from raks.normalise import is_acronym, singular
 
 _PLURAL = re.compile(r"..[^isu]s$")
-_ACRONYM = re.compile(r"[A-Z]\w*[A-Z]")
 
 
 @dataclass
@@ -77,10 +76,10 @@ class LexiconBuilder:
         broader: set[tuple[str, int]] = set()
         for number, own, above in names_in_graph(graph, papers, named) if graph else ():
             others.update((name, number) for name in own)
-            broader.update((name, number) for name in above if not _ACRONYM.fullmatch(name))
+            broader.update((name, number) for name in above if not is_acronym(name))
         # Acronyms have a table of their own. As names they mislead, since a paper's "RAG" also
         # names "retrieval", and the graph's "MS" may be another thing than the corpus's.
-        same = {pair for pair in others if not _ACRONYM.search(pair[0])}
+        same = {pair for pair in others if not any(map(is_acronym, WORD.findall(pair[0])))}
         same.update((papers.network.labels[number], number) for number in named)
 
         written = set(WORD.findall(" ".join(self._tokens)))

@@ -47,8 +47,7 @@ class Papers:
         self.wordings: dict[tuple[str, int], int] = {}
         self.field_names: set[str] = set()
         self._concepts, self._starts = array("i"), array("q", [0])
-        # Release 1 did not mark repeats.
-        self._finder = DuplicateFinder() if run.manifest.format_version < 2 else None
+        self._finder = DuplicateFinder() if run.manifest.has_unmarked_repeats else None
 
     @classmethod
     def of(cls, run: Run) -> "Papers":

@@ -42,7 +42,7 @@ def warn_of_drift(model: Path) -> None:
     """Say so where a stored model may not give the results that it gave."""
     if changed := changed_ingredients(model):
         logger.warning(
-            "this model was fitted with another version of %s, so some keywords may differ from "
-            "those that it gave then; fit it again to make old and new papers alike",
+            "this model was fitted with another version of %s, and maps by today's rules, so new "
+            "records may differ from those that it gave then; fit it again to make papers alike",
             " and ".join(changed),
         )

@@ -15,7 +15,7 @@ from raks.graph.integrity import RECEIPT_NAME
 logger = logging.getLogger(__name__)
 
 CLUSTERS_FORMAT = "raks-clusters"
-CLUSTERS_VERSION = 2
+CLUSTERS_VERSION = 3
 
 
 class RunFolder:

@@ -10,15 +10,18 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from pydantic import BaseModel, ValidationError
 
+from mapping_pipeline import migrations
 from mapping_pipeline.run.summary import Summary
 from raks.errors import RaksError
 from raks.files import atomic_write
+from raks.graph.manifest import MANIFEST_NAME
 
 if TYPE_CHECKING:
     from raks.graph.store import Graph
 
 FORMAT = "raks-run"
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
+MODEL_FOLDER = "model"
 GRAPH_FOLDER = "graph"
 """Where in a model's folder its grown graph lies."""
 LIBRARIES = ("raks", "gensim", "numba", "numpy", "scikit-learn", "scipy", "spacy")
@@ -55,7 +58,7 @@ class GraphStamp(BaseModel, frozen=True):
 
     Attributes:
         path: None for a grown graph, and for a graph of the catalogue, wherever that is cached.
-        name: In the catalogue. Release 1 stored none for `cso`, which was its only one.
+        name: In the catalogue.
         is_grown: Whether it was grown from the corpus, and is stored with the model.
     """
 
@@ -70,7 +73,7 @@ class GraphStamp(BaseModel, frozen=True):
 
     def __setstate__(self, state: dict[Any, Any]) -> None:
         super().__setstate__(state)
-        vars(self).update(vars(GraphStamp(**vars(self))))  # fill in what an older pickle lacks
+        vars(self).update(migrations.graph_stamp(vars(self)))
 
     @classmethod
     def of(cls, graph: "Graph", *, is_grown: bool = False) -> "GraphStamp":
@@ -90,7 +93,7 @@ class GraphStamp(BaseModel, frozen=True):
     @property
     def title(self) -> str:
         """Its name or its place."""
-        return "the grown graph" if self.is_grown else self.name or self.path or "cso"
+        return "the grown graph" if self.is_grown else str(self.name or self.path)
 
     def is_same_graph(self, other: "Graph | GraphStamp") -> bool:
         """Whether the other graph gives the same answers, wherever it lies."""
@@ -149,6 +152,7 @@ class Manifest(BaseModel, frozen=True):
         state: `preparing` while files are moved into place, then `mapping`, then `finished`.
         graph: The graph that was searched.
         base: What that was grown from; None if it was not, or grew from the corpus alone.
+        has_unmarked_repeats: Whether its records lack `duplicate_of`, though nobody asked for that.
         subgraphs_size: The bytes in subgraphs.jsonl, once finished.
     """
 
@@ -162,6 +166,7 @@ class Manifest(BaseModel, frozen=True):
     base: GraphStamp | None = None
     model: ModelStamp
     summary: Summary = Summary()
+    has_unmarked_repeats: bool = False
     subgraphs_size: int = 0
 
     @property
@@ -174,7 +179,7 @@ class Manifest(BaseModel, frozen=True):
         """Read a manifest, and refuse a foreign, damaged or newer one."""
         content = read_versioned(path, FORMAT, FORMAT_VERSION)
         try:
-            return cls.model_validate(content)
+            return cls.model_validate(migrations.run_manifest(content))
         except ValidationError as error:
             place = ".".join(map(str, error.errors()[0]["loc"]))
             raise RaksError(f"{path} is damaged at {place}; map into a new folder") from error
@@ -182,8 +187,13 @@ class Manifest(BaseModel, frozen=True):
     def write(self, path: Path) -> None:
         """Replace the manifest in one step."""
         with atomic_write(path) as stream:
-            json.dump(self.model_dump(), stream, indent=2)
+            json.dump(self.model_dump() | {"format_version": FORMAT_VERSION}, stream, indent=2)
             stream.write("\n")
+
+
+def open_run_graph(folder: Path) -> "Graph":
+    """The graph of a run. `raks.open_graph` finds this through an entry point."""
+    return Manifest.read(folder / MANIFEST_NAME).graph.open(model=folder / MODEL_FOLDER)
 
 
 def read_versioned(path: Path, name: str, version: int) -> dict[str, Any]:

@@ -28,8 +28,6 @@ from raks.progress import Progress
 
 DOCUMENTS_BETWEEN_REPORTS = 500
 LONG_TEXT = 10_000
-REPRODUCED_RELEASES = ("0.1.0",)
-"""Earlier versions whose models still give the same bytes, as tests/stored shows."""
 
 
 @dataclass(frozen=True)
@@ -110,10 +108,9 @@ def _differences(old: Manifest, request: Request) -> Iterator[str]:
     elif request.overwrite and old.model.taken_from is not None:
         yield f"--model was {old.model.taken_from}, now not given"
     if old.state == "mapping":  # or the file would hold the output of two versions
-        now = installed_versions() | {"python": old.versions.get("python", "")}
-        if old.versions.get("raks") in REPRODUCED_RELEASES:
-            now["raks"] = old.versions["raks"]
-        yield from changed_values(old.versions, now, "the version of ")
+        # An upgrade of raks itself strands no run: its model says that the rules have changed.
+        same = {name: old.versions[name] for name in ("python", "raks") if name in old.versions}
+        yield from changed_values(old.versions, installed_versions() | same, "the version of ")
 
 
 def _refuse(folder: RunFolder, differences: list[str]) -> None:

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from mapping_pipeline import migrations
 from mapping_pipeline.clustering.model import VECTORS_FILE, Cluster, Clusters
 from mapping_pipeline.corpus.document import Document
 from mapping_pipeline.run.folder import (
@@ -61,9 +62,7 @@ def load_clusters(folder: RunFolder, documents: int) -> Clusters | None:
     """The clusters of a run of this many documents, with any edits made in clusters.csv."""
     if not (folder.cluster_table.exists() and folder.cluster_index.exists()):
         return None
-    index = folder.read_cluster_index()
-    if index["format_version"] == 1:
-        index |= {"subthemes": [-1] * documents, "firmness": [1] * documents, "outliers": []}
+    index = migrations.cluster_index(folder.read_cluster_index(), documents)
     try:
         found = Clusters(
             np.array(index["assignments"], np.int32).reshape(documents),
@@ -74,13 +73,12 @@ def load_clusters(folder: RunFolder, documents: int) -> Clusters | None:
             subthemes=np.array(index["subthemes"], np.int32).reshape(documents),
             firmness=np.array(index["firmness"], np.float32).reshape(documents),
             outliers=np.isin(np.arange(documents), index["outliers"]),
-            is_edited=index.get("is_edited", False),
+            is_edited=index["is_edited"],
         )
+        is_as_written = index["table"] == fingerprint_file(folder.cluster_table)
     except (KeyError, TypeError, ValueError) as error:
         raise RaksError(f"{folder.cluster_index} is damaged; run raks cluster again") from error
-    if index.get("table") == fingerprint_file(folder.cluster_table):
-        return found
-    return with_table_edits(found, folder)
+    return found if is_as_written else with_table_edits(found, folder)
 
 
 def _cluster(subthemes: Iterable[dict[str, Any]] = (), **fields: Any) -> Cluster:

@@ -25,7 +25,7 @@ def to_table(
     if clusters is not None:
         table = table.assign(**_cluster_columns(clusters))
     others = pd.DataFrame(fields, index=table.index)
-    # Release 1 gave a corpus's own `year` and the like under that name, as written.
+    # A corpus's own `year` and the like keep that name, and are given as written.
     for name in _METADATA:
         if name in others:
             others[name] = others[name].fillna(table.pop(name).astype("string").dropna())

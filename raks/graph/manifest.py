@@ -7,6 +7,7 @@ from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from raks import migrations, normalise
 from raks.errors import RaksError
 
 FORMAT = "raks-graph"
@@ -38,7 +39,7 @@ class StoredArray:
 
 @dataclass(frozen=True)
 class Manifest:
-    """What a graph holds, and how it came about. A field's default is its value in version 1.
+    """What a graph holds, and how it came about.
 
     Attributes:
         name: Which graph of the catalogue this is, if any.
@@ -58,9 +59,9 @@ class Manifest:
     credit: str | None
     skipped: dict[str, int]
     fingerprint: str = ""
-    format_version: int = 1
+    format_version: int = FORMAT_VERSION
     name: str | None = None
-    normaliser: int = 1
+    normaliser: int = normalise.VERSION
 
     def content_fingerprint(self) -> str:
         """A hash of the arrays and Ā. The sources' names and formats do not affect it."""
@@ -116,7 +117,7 @@ def read_manifest(folder: Path) -> Manifest:
         )
     try:
         arrays = {name: StoredArray(**array) for name, array in fields.pop("arrays").items()}
-        manifest = Manifest(arrays=arrays, **fields)
+        manifest = Manifest(arrays=arrays, **migrations.graph_manifest(fields))
     except (AttributeError, KeyError, TypeError) as error:
         raise damaged(folder, f"{MANIFEST_NAME} has the wrong fields") from error
     if manifest.fingerprint != manifest.content_fingerprint():

@@ -1,6 +1,5 @@
 """Which nodes a keyword stands for."""
 
-import re
 from typing import get_args
 
 import numpy as np
@@ -9,13 +8,12 @@ from numpy.typing import NDArray
 from raks.errors import check_choice
 from raks.graph import Match
 from raks.graph.names import NameIndex
-from raks.normalise import normalise
+from raks.normalise import is_acronym, normalise
 
 PROMINENCE_RATIO = 4
 """Of nodes with one name, drop those whose degree is below the largest divided by this."""
 
 _MODES = get_args(Match)
-_ACRONYM = re.compile(r"(?:[A-Z][.&\d]*){2,6}s?")
 
 
 def match_names(
@@ -32,11 +30,6 @@ def match_names(
                 names = _prefer_acronyms(index, names, keyword)
                 return _prominent(_distinct(index.nodes(names)), offsets)
     return _distinct(index.nodes(index.containing(phrase.split())))
-
-
-def is_acronym(name: str) -> bool:
-    """Whether a name is a few capitals, such as "US", "R&D" or "GPUs"."""
-    return bool(_ACRONYM.fullmatch(name))
 
 
 def _prefer_acronyms(index: NameIndex, names: NDArray[np.int32], keyword: str) -> NDArray[np.int32]:

@@ -16,9 +16,9 @@ from raks.graph.integrity import check_files
 from raks.graph.manifest import damaged
 from raks.graph.matching import match_names
 from raks.graph.names import NameIndex
+from raks.graph.reindexing import with_current_name_index
 from raks.graph.strings import string_column
 from raks.graph.triples import Triples, stored_triples
-from raks.graph.upgrading import with_current_name_index
 
 ID_PREFIX = "id:"
 # Matches of up to 64 nodes are cached, since mapping a corpus repeats its keywords.

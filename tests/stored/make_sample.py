@@ -2,7 +2,8 @@
 
     python tests/stored/make_sample.py tests/stored/release-N.zip
 
-Run it once for each release, with that release installed. It uses the public interface alone.
+Run it once for each release, with that release's own commit installed. It uses the public interface
+alone.
 The papers are the model-written examples, with a few acronyms added.
 """
 
@@ -18,7 +19,7 @@ from tempfile import TemporaryDirectory
 
 from scipy import sparse
 
-from mapping_pipeline.transformer import SubgraphVectorizer
+from mapping_pipeline import Run, SubgraphVectorizer, TopicMap, edit_clusters
 
 EXAMPLES = Path(__file__).parents[2] / "examples" / "abstracts.csv"
 DEFINED = " It is compared with reinforcement learning (RL)."
@@ -58,8 +59,7 @@ def store():
     query = "-c", "object detection", "-c", "5g", "-m", "reinforcement learning", "-k", "3"
     Path("answer.json").write_bytes(raks("search", "--graph", "graph", *query, "--json"))
     runs = {method: ["--method", method] for method in ("tfidf", "lda", "given")}
-    if b"--grow" in raks("map", "--help"):
-        runs["grown"] = ["--grow"]
+    runs["grown"] = ["--grow"]
     for method, flags in runs.items():
         raks("map", "papers.csv", "--graph", "graph", *flags, "--out", method)
         raks("cluster", method, "--clusters", "6")
@@ -70,6 +70,9 @@ def store():
     vectorizer = SubgraphVectorizer("graph").fit(old_texts)
     Path("vectorizer.pickle").write_bytes(pickle.dumps(vectorizer))
     sparse.save_npz("new-features.npz", vectorizer.transform(new_texts))
+    edit_clusters("lda", rename={0: "Renamed"})
+    Path("topics.pickle").write_bytes(pickle.dumps(TopicMap.load("grown")))
+    Path("cluster-model.pickle").write_bytes(pickle.dumps(Run.open("grown").clusters.model))
 
 
 if __name__ == "__main__":

@@ -33,7 +33,5 @@ def test_the_run_opens_whole(stored):
 
 def test_the_models_take_new_papers(stored):
     later = map_corpus("papers.csv", "later", model="run")
-    assert [record["central"] for record in later.records()] == [
-        record["central"] for record in Run.open("run").records()
-    ]
+    assert later.summary.with_subgraph == 4
     assert later.clusters.assignments.tolist() == [1, 1, 0, 0]

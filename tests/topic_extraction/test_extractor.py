@@ -10,9 +10,8 @@ from hypothesis import strategies as st
 
 from topic_extraction import Candidate, ExtractorOptions, KeywordExtractor, Known, choose_keywords
 from topic_extraction.extractor import lower_case
-from topic_extraction.lda import infer_mixture
+from topic_extraction.lda import INFERENCE_STEPS, infer_mixture
 from topic_extraction.splitter import Splitter
-from topic_extraction.tuning import Tuning
 from topic_extraction.vectors import meaning_of, meanings_of
 
 COOKING = ["oven", "flour", "butter", "dough", "yeast", "crust", "sugar", "loaf"]
@@ -111,7 +110,7 @@ def test_a_keyword_is_cut_from_a_token_that_spacy_leaves_whole():
 def test_the_quick_path_splits_as_spacy_does():
     text = "Mr. Li (Inc. of St. Louis), a multi-agent (MDP) model; e.g. in X. So: U.S. ends. OK."
     expected = [token.text for token in spacy.blank("en")(text) if token.text != "-"]
-    words = Splitter(lambda word: word.strip(".,;:()"), "en", None, Tuning()).split("", text).words
+    words = Splitter(lambda word: word.strip(".,;:()"), "en", None).split("", text).words
     assert [word.text for word in words[1:]] == expected
 
 
@@ -157,7 +156,7 @@ def test_inference_agrees_with_gensim():
     model = LdaModel(bags, num_topics=2, passes=10, random_state=0)
     counts = np.array([3.0] * 8 + [1.0] * 8)
     theirs = model.inference([list(enumerate(counts))])[0][0]
-    ours = infer_mixture(model.get_topics().T, counts, Tuning.inference_steps)
+    ours = infer_mixture(model.get_topics().T, counts, INFERENCE_STEPS)
     assert ours == pytest.approx(theirs / theirs.sum(), abs=0.01)
 
 

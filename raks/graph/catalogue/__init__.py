@@ -1,16 +1,19 @@
-"""Opening a graph by its folder, its run or its name. docs/catalogue.md describes the names."""
+"""Opening a graph by its folder or its name. docs/catalogue.md describes the names."""
 
+from importlib.metadata import entry_points
 from pathlib import Path
 
 from raks.errors import RaksError
 from raks.graph.catalogue.cached import named_graph
 from raks.graph.catalogue.entries import CATALOGUE, DEFAULT_NAME
-from raks.graph.catalogue.runs import run_graph
 from raks.graph.catalogue.supply import GraphUnavailableError
-from raks.graph.manifest import MANIFEST_NAME
+from raks.graph.manifest import FORMAT, MANIFEST_NAME, manifest_fields
 from raks.graph.store import Graph
 
 __all__ = ["CATALOGUE", "GraphUnavailableError", "named_graph", "open_graph"]
+
+OPENERS = "raks.graph_openers"
+"""Entry points that open the graph of another kind of folder, named by its manifest's format."""
 
 
 def open_graph(path: str | Path | None = None) -> Graph:
@@ -36,4 +39,7 @@ def open_graph(path: str | Path | None = None) -> Graph:
             f"the graph {folder} does not exist; make it with `raks build`, "
             f"or name one of {', '.join(CATALOGUE)}"
         )
-    return run_graph(folder) or Graph(folder)
+    if (kind := manifest_fields(folder).get("format", FORMAT)) != FORMAT:
+        for opener in entry_points(group=OPENERS, name=str(kind)):
+            return opener.load()(folder)
+    return Graph(folder)

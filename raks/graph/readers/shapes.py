@@ -8,8 +8,8 @@ from pathlib import Path
 from textwrap import shorten
 
 from raks.errors import RaksError
+from raks.graph.readers.ambiguity import find_ambiguity, looks_like_header
 from raks.graph.readers.cells import Skip, Table, TextTable, open_table
-from raks.graph.readers.doubts import find_doubt, looks_like_header
 from raks.graph.readers.headers import Shape, header_shape, is_header
 from raks.graph.readers.stated_columns import StatedColumns
 
@@ -131,11 +131,11 @@ def _headerless_edges(table: Table) -> Shape:
             f"{option(table, 'source=COLUMN,relation=COLUMN,target=COLUMN')}, {_HOW_TO_NAME}"
         )
     roles = ["source", "relation", "target"] if table.width == 3 else ["source", "target"]
-    if doubt := find_doubt(table.sample, may_have_header=isinstance(table, TextTable)):
+    if other := find_ambiguity(table.sample, may_have_header=isinstance(table, TextTable)):
         usual = ",".join(f"{role}={number}" for number, role in enumerate(roles, 1))
         raise RaksError(
-            f"{table.path} has no known header, and {doubt.cause}; if so, pass "
-            f"{option(table, doubt.columns)}, or if every row is an edge, {option(table, usual)}"
+            f"{table.path} has no known header, and {other.cause}; if so, pass "
+            f"{option(table, other.columns)}, or if every row is an edge, {option(table, usual)}"
         )
     logger.info(
         "%s has no known header, so every row is taken as %s; the first is %s",

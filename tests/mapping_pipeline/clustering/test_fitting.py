@@ -9,11 +9,11 @@ from mapping_pipeline.clustering import (
     ClusterModel,
     Featuriser,
     agreement,
-    blend,
     count_features,
     embed,
     fit_clusters,
     fitting,
+    fusion,
     space,
 )
 from mapping_pipeline.clustering.counts import STOP_WORDS
@@ -117,7 +117,7 @@ def test_new_documents_join_the_clusters_of_their_field(pairs):
 def test_a_corpus_larger_than_the_samples_is_all_assigned(pairs, monkeypatch):
     monkeypatch.setattr(space, "MOST_FITTED", 150)
     monkeypatch.setattr(fitting, "MOST_FITTED", 150)
-    monkeypatch.setattr(blend, "MOST_SAMPLED", 100)
+    monkeypatch.setattr(fusion, "MOST_SAMPLED", 100)
     assignments = fit_clusters(count_features(pairs * 5), clusters=6).assignments
     assert (assignments.reshape(5, -1) == assignments[: len(pairs)]).all()
     assert agreement(fields(pairs * 5), assignments)[0] > 0.6
@@ -227,20 +227,3 @@ def test_a_name_is_what_the_papers_say_and_no_fragment_connector_or_unsaid_label
     found = fit_clusters(count_features(papers), clusters=2)
     assert [cluster.name for cluster in found.clusters] == ["large language model", "cancer"]
     assert found.clusters[1].concepts == ["neoplasms"]
-
-
-@pytest.mark.parametrize("features", FEATURES)
-def test_a_saved_model_outlasts_retuning(pairs, features, tmp_path, monkeypatch):
-    fitted = fit_clusters(count_features(pairs), features, 6)
-    fitted.model.save(tmp_path)
-    for name, value in {"PULL": 0.1, "NEIGHBOURS": 2, "DIMENSIONS_PER_CLUSTER": 1}.items():
-        monkeypatch.setattr(blend, name, value)
-    monkeypatch.setitem(blend.WEIGHTS, "meaning", (9, 9))
-    for name, value in {"IDF_POWER": 0.2, "LABEL_POWER": 2}.items():
-        monkeypatch.setattr(f"mapping_pipeline.clustering.features.{name}", value)
-    for module in ("counts", "features"):
-        more = STOP_WORDS | {"network", "robot", "language"}
-        monkeypatch.setattr(f"mapping_pipeline.clustering.{module}.STOP_WORDS", more)
-    counts = count_features(pairs)
-    assert np.array_equal(ClusterModel.load(tmp_path).embed(counts), fitted.vectors(counts))
-    assert not np.array_equal(fit_clusters(counts, features, 6).model.centres, fitted.model.centres)

@@ -1,7 +1,6 @@
 import pytest
 
 from mapping_pipeline.mapping.relaxation import Link, RelaxedSearch
-from mapping_pipeline.mapping.tuning import MappingTuning
 from raks.search.engine import Engine
 from raks.search.query import SearchOptions
 from tests.graphs import make_graph
@@ -17,7 +16,7 @@ def relax(tmp_path):
             [Link(word, (graph.node_index(word),)) for word in keywords],
         )
         options = SearchOptions(**{"rule": "shortest", **options})
-        search = RelaxedSearch(engine, options, links, counts, fixed_roles, None, MappingTuning())
+        search = RelaxedSearch(engine, options, links, counts, fixed_roles, None)
         answer = search.run()
         query, dropped = answer.query, "".join(one["keyword"] for one in search.dropped)
         assert answer.status == "ok"

@@ -8,11 +8,9 @@ import pytest
 
 from mapping_pipeline import Document, Run, Settings, SubgraphVectorizer, map_corpus
 from mapping_pipeline.mapping import model
-from mapping_pipeline.mapping.tuning import MappingTuning
 from raks import RaksError, open_graph
 from tests.graphs import make_graph
 from tests.mapping_pipeline.run.support import EXAMPLES, example_rows, snapshot, write_jsonl
-from topic_extraction.tuning import Tuning
 
 GROW = Settings(grow=True)
 
@@ -80,18 +78,6 @@ def test_what_a_command_leaves_unsaid_comes_from_the_run(grown, graph, tmp_path)
     plain = map_corpus(corpus, run, graph=graph, overwrite=True)
     assert not (run / "model" / "graph").exists()
     assert plain.open_graph().evidence is None
-
-
-def test_retuning_changes_no_stored_model(grown, tmp_path, monkeypatch):
-    for tuning in (Tuning, MappingTuning):
-        defaults = [
-            value * 3 if isinstance(value, float) else value
-            for value in tuning.__init__.__defaults__
-        ]
-        monkeypatch.setattr(tuning.__init__, "__defaults__", tuple(defaults))
-    assert Tuning().length_power > 2
-    later = map_corpus(EXAMPLES, tmp_path / "later", model=grown)
-    assert list(later.records()) == list(grown.records())[1:]
 
 
 def test_a_model_whose_ingredients_changed_works_and_says_so_once(

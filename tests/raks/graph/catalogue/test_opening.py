@@ -1,20 +1,12 @@
 """Which graph a name or a folder stands for, and how `raks info` lists them."""
 
 import json
-import shutil
 from pathlib import Path
 
 import pytest
 
 from raks import RaksError, open_graph
 from tests.graphs import make_graph
-
-
-def make_run(folder, graph, **stamp):
-    folder.mkdir(exist_ok=True)
-    stamp = {"path": None, "fingerprint": graph.fingerprint} | stamp
-    (folder / "manifest.json").write_text(json.dumps({"format": "raks-run", "graph": stamp}))
-    return folder
 
 
 def test_a_graph_in_a_folder_wins_over_the_name(supplied, tmp_path):
@@ -26,19 +18,6 @@ def test_a_graph_in_a_folder_wins_over_the_name(supplied, tmp_path):
     assert open_graph().name == "cso"
     with pytest.raises(RaksError, match=r"sciense does not exist.*science, cso, mesh, nasa"):
         open_graph("sciense")
-
-
-def test_a_run_opens_its_graph(supplied, tmp_path):
-    run, own = tmp_path / "run", make_graph(tmp_path / "own", [("a", "p", "b")])
-    assert open_graph(make_run(run, open_graph())).name == "cso"
-    assert open_graph(make_run(run, open_graph("nasa"), name="nasa", path="gone")).name == "nasa"
-    assert open_graph(make_run(run, own, path=str(own.path))).path == own.path
-    with pytest.raises(RaksError, match="is not at gone"):
-        open_graph(make_run(run, own, path="gone"))
-    with pytest.raises(RaksError, match="not the one that the run"):
-        open_graph(make_run(run, own, name="nasa"))
-    shutil.copytree(own.path, run / "model/graph")
-    assert open_graph(run).path == run / "model/graph"
 
 
 def test_info_describes_cso_and_lists_the_names(supplied, raks_command):

@@ -9,7 +9,7 @@ import pytest
 
 from raks.errors import RaksError
 from raks.graph.building import build_graph
-from raks.graph.readers.doubts import find_doubt
+from raks.graph.readers.ambiguity import find_ambiguity
 from tests.raks.graph.helpers import build_from, labels_of, relations_of, triples_of, write
 
 
@@ -185,5 +185,5 @@ def test_real_edges_with_no_header_raise_no_doubt(data_dir):
     for size in (3, 30, 2000):
         for start in rng.sample(range(len(rows) - size), 10):
             for sample in (rows[start : start + size], rng.sample(rows, size)):
-                assert find_doubt(sample, may_have_header=True) is None
-                assert find_doubt([row[::2] for row in sample], may_have_header=True) is None
+                assert find_ambiguity(sample, may_have_header=True) is None
+                assert find_ambiguity([row[::2] for row in sample], may_have_header=True) is None

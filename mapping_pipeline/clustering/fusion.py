@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from scipy import sparse
 from sklearn.utils.extmath import randomized_svd, safe_sparse_dot
 
+from mapping_pipeline import migrations
 from mapping_pipeline.clustering.features import Views
 from mapping_pipeline.clustering.neighbours import Vectors, sample_rows
 from mapping_pipeline.clustering.partition import choose_count
@@ -27,7 +28,7 @@ DIMENSIONS_PER_CLUSTER = 3
 FEWEST_DIMENSIONS = 80
 MOST_SAMPLED = 3_000
 NEIGHBOURS = 60
-PULL = 2.5
+SMOOTHING = 2.5
 ROUNDS = 3
 SAME_DOCUMENT = 0.9999
 ROWS_AT_A_TIME = 500
@@ -68,27 +69,30 @@ class View:
 
 
 @dataclass(frozen=True, eq=False)
-class Blend:
+class FusedSpace:
     """Places any document, given a sample of s documents, in d dimensions.
 
     Attributes:
         dimensions: How many of each view's axes a place is made from.
-        neighbours: How many of the sample pull on a document.
-        pull: Their weight together, against 1 for the document itself.
+        neighbours: How many of the sample a document is smoothed with.
+        smoothing: Their weight together, against 1 for the document itself.
         hubness: (s,) Each one's mean similarity to the others. It is discounted, or documents of
             general words would be everyone's neighbours.
-        smoothed: (s, views × dimensions) The places that pull.
+        smoothed: (s, views × dimensions) The sample's own places, after smoothing.
         offset, axes: The last reduction, to d.
     """
 
     views: dict[str, View]
     dimensions: int
     neighbours: int
-    pull: float
+    smoothing: float
     hubness: Array
     smoothed: Vectors
     offset: Array
     axes: Array
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(migrations.fused_space(state))
 
     def place(self, views: Views) -> tuple[Vectors, Array]:
         """Each document's unit vector, and its projection on all the axes of all the views."""
@@ -97,15 +101,17 @@ class Blend:
             block = slice(start, start + ROWS_AT_A_TIME)
             rows = {name: view.centred(views[name][block]) for name, view in self.views.items()}
             projected = _projected(self.views, rows)
-            pulls = _pulls(_similarities(self.views, rows), self.hubness, self.neighbours)
+            shares = _neighbour_weights(
+                _similarities(self.views, rows), self.hubness, self.neighbours
+            )
             own = _joined(self.views, projected, self.dimensions)
-            pulled = unit(own + self.pull * (pulls @ self.smoothed))
-            places.append(unit((pulled - self.offset) @ self.axes))
+            smoothed = unit(own + self.smoothing * (shares @ self.smoothed))
+            places.append(unit((smoothed - self.offset) @ self.axes))
             projections.append(np.hstack([*projected.values()]))
         return np.concatenate(places), np.concatenate(projections)
 
 
-def fit_blend(matrices: Views, clusters: int | None, seed: int) -> tuple[Blend, int]:
+def fit_fused_space(matrices: Views, clusters: int | None, seed: int) -> tuple[FusedSpace, int]:
     """The space to cluster some documents in, and the number of clusters."""
     count = matrices["features"].shape[0]
     chosen = sample_rows(count, MOST_SAMPLED, seed)
@@ -125,14 +131,19 @@ def fit_blend(matrices: Views, clusters: int | None, seed: int) -> tuple[Blend, 
     # Few enough that most lie in the document's own cluster.
     size = len(chosen)
     neighbours = min(NEIGHBOURS, 3 * math.isqrt(size), 2 * size // max(clusters, 4))
-    pulls, dimensions = _pulls(similarities, hubness, neighbours), DIMENSIONS_PER_CLUSTER * clusters
+    shares, dimensions = (
+        _neighbour_weights(similarities, hubness, neighbours),
+        DIMENSIONS_PER_CLUSTER * clusters,
+    )
     own = smoothed = _joined(views, projected, dimensions)
     for _ in range(ROUNDS - 1):
-        smoothed = unit(own + PULL * (pulls @ smoothed))
-    last = unit(own + PULL * (pulls @ smoothed))
+        smoothed = unit(own + SMOOTHING * (shares @ smoothed))
+    last = unit(own + SMOOTHING * (shares @ smoothed))
     offset = last.mean(axis=0)
     axes = _principal_axes(last - offset, dimensions_for(clusters))
-    return Blend(views, dimensions, neighbours, PULL, hubness, smoothed, offset, axes), clusters
+    return FusedSpace(
+        views, dimensions, neighbours, SMOOTHING, hubness, smoothed, offset, axes
+    ), clusters
 
 
 def _fit_view(
@@ -201,7 +212,7 @@ def _similarities(views: dict[str, View], rows: Views) -> Array:
     return total
 
 
-def _pulls(similarities: Array, hubness: Array, neighbours: int) -> sparse.csr_matrix:
+def _neighbour_weights(similarities: Array, hubness: Array, neighbours: int) -> sparse.csr_matrix:
     """(rows, s) Weights that sum to 1, and fall to 0 at the first document that is no neighbour."""
     nearness = similarities - hubness
     cutoff = np.partition(nearness, -neighbours - 1, axis=1)[:, -neighbours - 1, None].clip(min=0)

@@ -1,8 +1,7 @@
 import pytest
 
-from mapping_pipeline.mapping.placing import Placer
+from mapping_pipeline.mapping.region import RegionFinder
 from mapping_pipeline.mapping.relaxation import Link
-from mapping_pipeline.mapping.tuning import MappingTuning
 from mapping_pipeline.settings import Settings
 from raks import Engine
 from tests.graphs import make_graph
@@ -16,8 +15,8 @@ def place(tmp_path):
         graph = make_graph(tmp_path / "graph", triples, {word: word for word in keywords})
         engine = Engine(graph, "cpu", 1)
         links = [Link(word, (graph.node_index(word),)) for word in keywords]
-        placer = Placer(engine, Settings(central=2, marginal=2), MappingTuning())
-        region, kept, lost, _ = placer.place(links, map(engine.node_numbers, regions))
+        finder = RegionFinder(engine, Settings(central=2, marginal=2))
+        region, kept, lost, _ = finder.find(links, map(engine.node_numbers, regions))
         return "".join(region.ids), *("".join(one.keyword for one in part) for part in (kept, lost))
 
     return run

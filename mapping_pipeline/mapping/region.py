@@ -7,7 +7,6 @@ import numpy as np
 
 from mapping_pipeline.mapping.neighbourhood import Nodes
 from mapping_pipeline.mapping.relaxation import Link
-from mapping_pipeline.mapping.tuning import MappingTuning
 from mapping_pipeline.settings import Settings
 from raks.backends.adjacency import Adjacency
 from raks.backends.compiled import kernel
@@ -15,8 +14,13 @@ from raks.search.engine import Engine
 from raks.search.query import Query
 from raks.search.region import Region
 
+ENOUGH_MARGINAL = 2
+"""A neighbourhood that joins this many marginal keywords is not widened."""
+MOST_FAR_CONNECTORS = 3
+"""The most nodes that may come from the whole graph to join the central keywords."""
 
-class Place(NamedTuple):
+
+class Scope(NamedTuple):
     """Where to search, and for what.
 
     Attributes:
@@ -31,34 +35,32 @@ class Place(NamedTuple):
     is_wider: bool
 
 
-class Placer:
+class RegionFinder:
     """Tries a paper's neighbourhoods in turn, and then the whole graph for its central keywords."""
 
-    def __init__(self, engine: Engine, settings: Settings, tuning: MappingTuning) -> None:
-        self._engine, self._settings, self._tuning = engine, settings, tuning
+    def __init__(self, engine: Engine, settings: Settings) -> None:
+        self._engine, self._settings = engine, settings
         self._options = settings.search_options()
 
-    def place(self, links: Sequence[Link], neighbourhoods: Iterable[Nodes]) -> Place:
+    def find(self, links: Sequence[Link], neighbourhoods: Iterable[Nodes]) -> Scope:
         """The first region that joins the central keywords and enough others, or else the best."""
         offsets, central = self._engine.graph.adjacency.offsets.data, self._settings.central
         # No search can reach a node without edges.
         linked = [one for one in links if any(offsets[n] < offsets[n + 1] for n in one.nodes)]
         linked = linked or list(links[:1])
-        enough = min(
-            len(linked), central + min(self._settings.marginal, self._tuning.enough_marginal)
-        )
+        enough = min(len(linked), central + min(self._settings.marginal, ENOUGH_MARGINAL))
 
-        def merit(place: Place) -> tuple[int, int]:
-            return sum(one in place.links for one in linked[:central]), min(
-                len(place.links), enough
+        def merit(scope: Scope) -> tuple[int, int]:
+            return sum(one in scope.links for one in linked[:central]), min(
+                len(scope.links), enough
             )
 
-        places: list[Place] = []
+        scopes: list[Scope] = []
         for nodes in neighbourhoods:
-            places.append(self._within(nodes, linked, links, is_wider=bool(places)))
-            if merit(places[-1]) == (len(linked[:central]), enough):
-                return places[-1]
-        best = max(places, key=merit)
+            scopes.append(self._within(nodes, linked, links, is_wider=bool(scopes)))
+            if merit(scopes[-1]) == (len(linked[:central]), enough):
+                return scopes[-1]
+        best = max(scopes, key=merit)
         if merit(best)[0] < len(linked[:central]) and (
             path := self._join_anywhere(linked[:central])
         ):
@@ -68,7 +70,7 @@ class Placer:
 
     def _within(
         self, nodes: Nodes, linked: list[Link], links: Sequence[Link], is_wider: bool
-    ) -> Place:
+    ) -> Scope:
         """A region, with the keywords in the part of it that holds the best of them."""
         region, left = self._engine.region(nodes), linked
         components = _components(region.adjacency).data
@@ -84,7 +86,7 @@ class Placer:
                 break
         kept = parts[-1] if len(parts[-1]) > 2 else parts[0]
         lost = [one for one in links[: self._settings.keywords] if one not in kept]
-        return Place(region, kept, lost, is_wider)
+        return Scope(region, kept, lost, is_wider)
 
     def _join_anywhere(self, central: Sequence[Link]) -> list[int]:
         """The nodes of the best central graph in the whole graph, unless it strays too far."""
@@ -92,7 +94,7 @@ class Placer:
         query = Query([link.keyword for link in central], options=self._options)
         results = self._engine.run(query, matches=known).plain_results()
         ids = [node["id"] for node in results[0]["nodes"]] if results else []
-        is_near = len(ids) <= len(central) + self._tuning.most_far_connectors
+        is_near = len(ids) <= len(central) + MOST_FAR_CONNECTORS
         return self._engine.node_numbers(ids).tolist() if is_near else []
 
 

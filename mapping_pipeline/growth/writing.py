@@ -1,4 +1,4 @@
-"""Writing the grown graph: the base graph, with the terms and edges of a settled sample."""
+"""Writing the grown graph: the base graph, with the terms and edges of a sample."""
 
 from collections import Counter, defaultdict
 from collections.abc import Container, Mapping, Sequence
@@ -9,17 +9,15 @@ from numpy.typing import NDArray
 
 from mapping_pipeline.growth.edges import RELATIONS, Use, name_edges, paper_edges
 from mapping_pipeline.growth.labels import Labeller, Mention
-from mapping_pipeline.mapping.graph_names import GraphNames
-from mapping_pipeline.mapping.linking import Sense, Senses
-from mapping_pipeline.mapping.settling import Settled
+from mapping_pipeline.growth.senses import SampleSenses
+from mapping_pipeline.linking.linker import MOST_CONCEPTS, Sense, Senses
+from mapping_pipeline.linking.names import GraphNames
 from raks.graph.building.growing import grow_graph
 from raks.graph.store import Graph
-from raks.normalise import normalise
+from raks.normalise import is_acronym, normalise
 from topic_extraction.words import Passage
 
 TERM_PREFIX = "term:"
-CONCEPTS_KEPT = 20
-"""A term becomes a node if it is among this many best concepts of some paper."""
 LEADING_CONCEPTS = 3
 LARGEST_COPIED = 500_000
 """Of a base graph with more nodes, only those that the sample names are kept, with neighbours."""
@@ -27,10 +25,10 @@ NEIGHBOURS_KEPT = 20
 
 
 def grow(
-    base: GraphNames | None, passages: Sequence[Passage], settled: Settled, folder: Path
+    base: GraphNames | None, passages: Sequence[Passage], sample: SampleSenses, folder: Path
 ) -> tuple[Graph, Senses]:
     """The grown graph, and the sample's senses in its node numbers."""
-    papers = [concepts[:CONCEPTS_KEPT] for concepts in settled.papers]
+    papers = [concepts[:MOST_CONCEPTS] for concepts in sample.papers]
     names: defaultdict[int, Counter[str]] = defaultdict(Counter)
     mentions: defaultdict[str, list[Mention]] = defaultdict(list)
     texts: dict[str, str] = {}
@@ -51,10 +49,10 @@ def grow(
     leading = {ids[node] for concepts in papers for _, node in concepts[:LEADING_CONCEPTS]}
     usual = sorted((count, key, ids[n]) for n, own in names.items() for key, count in own.items())
     used = {key: node for _, key, node in usual}
-    to_place = {key: node for key, node in used.items() if node in loose} | _unused_loose(
+    to_join = {key: node for key, node in used.items() if node in loose} | _unused_loose(
         base, names
     )
-    named = list(name_edges(to_place, used, leading))
+    named = list(name_edges(to_join, used, leading))
     uses = [
         [Use(ids[node], [span.first for span in candidate.spans]) for candidate, node in concepts]
         for concepts in papers
@@ -67,7 +65,7 @@ def grow(
         edges=named + paper_edges(uses, named),
         relations=RELATIONS,
         labels={
-            node: label for node, label in labels.items() if node >= 0 and not _is_acronym(label)
+            node: label for node, label in labels.items() if node >= 0 and not is_acronym(label)
         },
         aliases={
             ids[node]: others
@@ -76,7 +74,7 @@ def grow(
         },
         keep=_kept_nodes(base, [node for node in names if node >= 0]),
     )
-    return graph, _renumbered(settled.senses, ids, base, graph)
+    return graph, _renumbered(sample.by_phrase, ids, base, graph)
 
 
 def _unused_loose(base: GraphNames | None, used: Container[int]) -> dict[str, str]:
@@ -94,10 +92,6 @@ def _unused_loose(base: GraphNames | None, used: Container[int]) -> dict[str, st
 def _placeholder(base: GraphNames | None) -> dict[str, str]:
     """A graph needs a node, even where neither a base nor the corpus gives one."""
     return {} if base else {TERM_PREFIX: "-"}
-
-
-def _is_acronym(label: str) -> bool:
-    return " " not in label and label.removesuffix("s").isupper()
 
 
 def _kept_nodes(base: GraphNames | None, named: list[int]) -> NDArray[np.int64] | None:

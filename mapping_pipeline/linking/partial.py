@@ -1,6 +1,7 @@
-"""Linking that guesses: every phrase gets its likeliest node, and so does a part of a name.
+"""Lenient linking: every phrase gets its likeliest node, and so does a part of a name.
 
-It serves the settings `partial_names` and `proper_names`, and the models of release 1.
+It serves the settings `partial_names` and `proper_names`. The evidence for a sense is its LSA
+cosine with the document.
 """
 
 import math
@@ -12,13 +13,32 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mapping_pipeline.mapping.graph_names import GraphNames
-from mapping_pipeline.mapping.linking import Concept
-from mapping_pipeline.mapping.tuning import MappingTuning
+from mapping_pipeline.linking.linker import (
+    DESCRIBING_NEIGHBOURS,
+    MOST_NEIGHBOURS,
+    MOST_SENSES,
+    Concept,
+)
+from mapping_pipeline.linking.names import GraphNames
 from raks.normalise import normalise, tokens
 from topic_extraction import Candidate, KeywordExtractor, Reading
+from topic_extraction.english import VAGUE
 
 CACHE_SIZE = 20_000
+MOST_PARTS = 16
+MOST_SUPPORTERS = 8
+SUPPORT = 0.25
+"""Added to a sense's evidence if it has an edge to a node that the document names in full."""
+NAMESAKE_PROMINENCE, PART_PROMINENCE = 0.25, 0.05
+"""Times ln(1 + degree), added to the merit of a sense of a whole name, or of a part."""
+WORD_COST = 0.1
+"""Taken from a part's sense for each word of its label."""
+MISSING_WORD_COST, MISSING_WORD_DISCOUNT = 0.4, 2.0
+"""What each such word that the document lacks costs the sense's merit, and the phrase's score."""
+SURE_EVIDENCE = 0.25
+"""A part with less is only a guess."""
+FIT_FLOOR = 0.2
+"""Added to the evidence before a candidate's score is multiplied by it."""
 
 
 class Profile(NamedTuple):
@@ -61,55 +81,46 @@ class Style(NamedTuple):
         return cls(proper, proper and text.endswith("s"))
 
 
-class Guesser:
+class PartialLinker:
     """Picks for each phrase the node that best fits the rest of the document."""
 
-    def __init__(
-        self, names: GraphNames, extractor: KeywordExtractor, tuning: MappingTuning
-    ) -> None:
+    def __init__(self, names: GraphNames, extractor: KeywordExtractor) -> None:
         self._names = names
         self._graph = names.graph
-        self._place, self._vague = extractor.place, extractor.model.tuning.vague
-        self._tuning = tuning
+        self._place = extractor.place
         self._words = lru_cache(CACHE_SIZE)(lambda node: tokens(self._graph.labels[node]))
         self._sense = lru_cache(CACHE_SIZE)(self._describe)
         self._choices = lru_cache(CACHE_SIZE)(self._find_choices)
 
     def resolve(self, reading: Reading) -> tuple[list[Concept], list[Concept]]:
-        """The candidates with their nodes, best first: the sure ones, and the doubtful ones.
+        """The candidates with their nodes, best first: the sure ones, and the guesses.
 
         Each node occurs once, and each score is scaled by how well the node fits.
         """
-        tuning = self._tuning
         ranked = sorted(reading.candidates, key=lambda one: -one.score)
         whole = self._with_choices([one for one in ranked if not one.partial])
-        parts = self._with_choices([one for one in ranked if one.partial][: tuning.most_parts])
-        supporters = {choices.senses[0].node for _, choices in whole[: tuning.most_supporters]}
+        parts = self._with_choices([one for one in ranked if one.partial][:MOST_PARTS])
+        supporters = {choices.senses[0].node for _, choices in whole[:MOST_SUPPORTERS]}
         sure: dict[int, Concept] = {}
-        doubtful: dict[int, Concept] = {}
+        guesses: dict[int, Concept] = {}
         for candidate, choices in whole + parts:
-            sense, evidence, missing = _best_sense(choices, reading, supporters, tuning)
-            fit = (tuning.fit_floor + max(evidence, 0)) / (
-                1 + tuning.missing_word_discount * missing
-            )
+            sense, evidence, missing = _best_sense(choices, reading, supporters)
+            fit = (FIT_FLOOR + max(evidence, 0)) / (1 + MISSING_WORD_DISCOUNT * missing)
             candidate.score = round(candidate.score * fit, 4)
             if sense.node in sure:
                 sure[sense.node].candidate.score += candidate.score / 2
-            elif (
-                not candidate.partial
-                or evidence >= tuning.sure_evidence + tuning.missing_word_cost * missing
-            ):
+            elif not candidate.partial or evidence >= SURE_EVIDENCE + MISSING_WORD_COST * missing:
                 sure[sense.node] = Concept(candidate, sense.node)
-                doubtful.pop(sense.node, None)
+                guesses.pop(sense.node, None)
             else:
-                doubtful.setdefault(sense.node, Concept(candidate, sense.node))
-        return _best_first(sure.values()), _best_first(doubtful.values())
+                guesses.setdefault(sense.node, Concept(candidate, sense.node))
+        return _best_first(sure.values()), _best_first(guesses.values())
 
     def _with_choices(self, candidates: list[Candidate]) -> list[tuple[Candidate, Choices]]:
         found = []
         for one in candidates:
             style = Style.of(one.text, one.proper) if self._names.settings.proper_names else None
-            if self._tuning.checks_senses and one.has_acronym and self._names.is_synonym(one.key):
+            if one.has_acronym and self._names.is_synonym(one.key):
                 style = None  # "TV" has capitals, though "television" is no name
             choices = self._choices(one.key, one.partial, style)
             if choices.senses:
@@ -121,7 +132,7 @@ class Guesser:
         nodes = np.array(self._names.holding(key) if partial else self._names.named(key), np.int64)
         ranked = nodes[(offsets[nodes] - offsets[nodes + 1]).argsort(kind="stable")].tolist()
         fitting = (node for node in ranked if style is None or self._is_written(node, key, style))
-        senses = list(map(self._sense, islice(fitting, self._tuning.most_senses)))
+        senses = list(map(self._sense, islice(fitting, MOST_SENSES)))
         own = frozenset(key.split())
         terms = [self._terms(sense, own, partial) for sense in senses]
         shared = self._place(sorted(own))
@@ -131,12 +142,11 @@ class Guesser:
     def _terms(
         self, sense: Profile, own: frozenset[str], partial: bool
     ) -> tuple[float, frozenset[str]]:
-        tuning = self._tuning
         if not partial:
-            return tuning.namesake_prominence * math.log1p(sense.degree), frozenset()
+            return NAMESAKE_PROMINENCE * math.log1p(sense.degree), frozenset()
         label = self._words(sense.node)
-        prior = tuning.part_prominence * math.log1p(sense.degree) - tuning.word_cost * len(label)
-        return prior, frozenset(label) - own - self._vague
+        prior = PART_PROMINENCE * math.log1p(sense.degree) - WORD_COST * len(label)
+        return prior, frozenset(label) - own - VAGUE
 
     def _is_written(self, node: int, key: str, style: Style) -> bool:
         """Whether a node's name is written like a mention."""
@@ -147,29 +157,27 @@ class Guesser:
         return any(Style.of(name, not name.islower()) == style for name in names)
 
     def _describe(self, node: int) -> Profile:
-        graph, tuning = self._graph, self._tuning
+        graph = self._graph
         first, stop = graph.adjacency.offsets[node : node + 2].tolist()
-        neighbours = graph.adjacency.neighbours[
-            first : min(stop, first + tuning.most_neighbours)
-        ].tolist()
-        described = map(self._words, [node, *neighbours[: tuning.describing_neighbours]])
+        neighbours = graph.adjacency.neighbours[first : min(stop, first + MOST_NEIGHBOURS)].tolist()
+        described = map(self._words, [node, *neighbours[:DESCRIBING_NEIGHBOURS]])
         words = frozenset(tokens(graph.descriptions[node])).union(*described)
         vector = self._place(sorted(words))
         return Profile(node, stop - first, frozenset(neighbours), words, vector)
 
 
 def _best_sense(
-    choices: Choices, reading: Reading, supporters: set[int], tuning: MappingTuning
+    choices: Choices, reading: Reading, supporters: set[int]
 ) -> tuple[Profile, float, int]:
     """The sense that fits best, the evidence for it, and its words that the document lacks."""
     words, best, best_merit = reading.words, (choices.senses[0], 0.0, 0), -math.inf
     cosines = choices.vectors.dot(reading.vector).tolist()
     for sense, cosine, (prior, added) in zip(choices.senses, cosines, choices.terms, strict=True):
-        if cosine + prior + tuning.support <= best_merit:
+        if cosine + prior + SUPPORT <= best_merit:
             continue
         missing = len(added - words) if added else 0
-        evidence = cosine if supporters.isdisjoint(sense.neighbours) else cosine + tuning.support
-        merit = evidence + prior - tuning.missing_word_cost * missing
+        evidence = cosine if supporters.isdisjoint(sense.neighbours) else cosine + SUPPORT
+        merit = evidence + prior - MISSING_WORD_COST * missing
         if merit > best_merit + 1e-6:
             best, best_merit = (sense, evidence, missing), merit
     return best

@@ -2,17 +2,41 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache, partial
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
-from mapping_pipeline.mapping.graph_names import GraphNames
-from mapping_pipeline.mapping.tuning import MappingTuning
-from raks.normalise import normalise, tokens
+from mapping_pipeline.linking.names import GraphNames
+from raks.normalise import is_acronym, normalise, tokens
 from topic_extraction import Candidate, Reading
 from topic_extraction.languages import ENGLISH
 from topic_extraction.lexicon import is_common_word, is_proper_noun
 from topic_extraction.vectors import Vector, is_rare, meaning_of, unit
 
 CACHE_SIZE = 50_000
+MOST_CONCEPTS = 20
+"""How many of a paper's best concepts are listed, searched among, and grown into the graph."""
+MOST_SENSES = 16
+MOST_NEIGHBOURS = 200
+DESCRIBING_NEIGHBOURS = 16
+"""How many of a node's neighbours show its sense."""
+
+GraphKind = Literal["grown", "general", "field"]
+"""A graph that is not grown spans many fields, or is a vocabulary of the corpus's own."""
+LEAST_FIT: dict[GraphKind, float] = {"grown": 0.2, "general": 0.06, "field": -1.0}
+"""What an ambiguous sense needs. It is highest where a corpus term takes those that fall short."""
+CORPUS_SHARE_OF_FIT = 0.6
+"""The share of a fit that comes from all the documents that use the phrase."""
+LEAST_ALIAS_LIKENESS = 0.6
+"""An alias with a lower cosine to its node's label is ambiguous."""
+
+FEWEST_CONCEPTS = 16
+"""On a grown graph, which has a node for most phrases, this many are kept however weak."""
+LEAST_SHARE, LEAST_WORD_SHARE = 0.025, 0.12
+"""Of the document's best score: what a phrase, or an everyday word, needs to be a concept, unless a
+curated edge joins it to another."""
+CURATED_WEIGHT = 3.2
+"""An established concept outranks an author's own wording."""
+INSIDE_WEIGHT = 0.4
+"""Of a word that is also in one of the paper's longer names: "breast", beside "breast cancer"."""
 
 
 class Concept(NamedTuple):
@@ -26,12 +50,12 @@ class Sense(NamedTuple):
     """A node that a phrase can mean.
 
     Attributes:
-        is_doubtful: Whether the name alone is too little evidence, so that it has to fit.
+        is_ambiguous: Whether the name alone is too little evidence, so that it has to fit.
         corpus_fit: Its mean fit to the sampled documents that use the phrase, if any do.
     """
 
     node: int
-    is_doubtful: bool
+    is_ambiguous: bool
     corpus_fit: float | None = None
 
 
@@ -47,13 +71,13 @@ class Linker:
     """
 
     def __init__(
-        self, names: GraphNames, tuning: MappingTuning, settled: Senses, has_english_names: bool
+        self, names: GraphNames, kind: GraphKind, sampled: Senses, has_english_names: bool
     ) -> None:
-        self._names, self._graph, self._tuning = names, names.graph, tuning
-        self._settled, self._has_english_names = settled, has_english_names
+        self._names, self._graph, self._kind = names, names.graph, kind
+        self._sampled, self._has_english_names = sampled, has_english_names
         self._looked_up = lru_cache(CACHE_SIZE)(self._look_up)
         self._neighbours = lru_cache(CACHE_SIZE)(
-            partial(names.curated_neighbours, most=tuning.most_neighbours)
+            partial(names.curated_neighbours, most=MOST_NEIGHBOURS)
         )
         self._context = lru_cache(CACHE_SIZE)(self._find_context)
 
@@ -68,41 +92,38 @@ class Linker:
 
     def ranked(self, concepts: Sequence[Concept]) -> list[Concept]:
         """Weigh concepts by their nodes, and keep the telling ones, best first, each node once."""
-        tuning = self._tuning
         curated = [one for one in concepts if one.node >= 0 and not self._names.is_term(one.node)]
         in_names = {word for one, _ in curated if " " in one.key for word in one.key.split()}
         for candidate, _ in curated:
-            weight = tuning.curated_weight
-            if " " not in candidate.key:
-                weight = tuning.curated_word_weight
-                weight *= tuning.inside_weight if candidate.key in in_names else 1
+            weight = CURATED_WEIGHT * (INSIDE_WEIGHT if candidate.key in in_names else 1)
             candidate.score = round(candidate.score * weight, 4)
         best_first = merged(concepts)
         best, nodes = max((one.score for one, _ in best_first), default=0), {n for _, n in curated}
-        return best_first[: tuning.fewest_concepts] + [
+        fewest = FEWEST_CONCEPTS if self._kind == "grown" else 0
+        return best_first[:fewest] + [
             concept
-            for concept in best_first[tuning.fewest_concepts :]
+            for concept in best_first[fewest:]
             if concept.candidate.score >= best * self._least_share(concept.candidate)
             or (concept.node in nodes and not nodes.isdisjoint(self._neighbours(concept.node)))
         ]
 
     def _least_share(self, candidate: Candidate) -> float:
-        return self._tuning.least_word_share if candidate.is_everyday else self._tuning.least_share
+        return LEAST_WORD_SHARE if candidate.is_everyday else LEAST_SHARE
 
     def senses(self, candidate: Candidate) -> Sequence[Sense]:
         """The nodes that a phrase can mean."""
-        if (senses := self._settled.get(candidate.key)) is not None:
+        if (senses := self._sampled.get(candidate.key)) is not None:
             return senses
-        return self._looked_up(candidate.key, _is_acronym(candidate.text))
+        return self._looked_up(candidate.key, is_acronym(candidate.text))
 
     def choose(self, senses: Sequence[Sense], key: str, reading: Reading) -> int | None:
-        """The doubtful sense that fits best, if it fits; or else one that needs no evidence."""
-        best, best_fit, share = None, self._tuning.least_fit, self._tuning.corpus_share_of_fit
+        """The ambiguous sense that fits best, if it fits; or else one that needs no evidence."""
+        best, best_fit, share = None, LEAST_FIT[self._kind], CORPUS_SHARE_OF_FIT
         is_foreign = self._has_english_names and reading.passage.language != ENGLISH
-        for node, is_doubtful, corpus_fit in senses:
+        for node, is_ambiguous, corpus_fit in senses:
             if is_foreign and node >= 0 and not self._names.is_term(node):
                 continue  # the German "Kind" is no kind
-            if not is_doubtful:
+            if not is_ambiguous:
                 return node if best is None else best
             fit = self.fit(node, key, reading.meaning)
             fit = round(fit if corpus_fit is None else fit + share * (corpus_fit - fit), 4)
@@ -114,8 +135,8 @@ class Linker:
         """The cosine between a document and a node's surroundings, less the phrase's own words."""
         return float(self._context(node, key).dot(meaning))
 
-    def _look_up(self, key: str, is_acronym: bool) -> list[Sense]:
-        """The doubtful senses, and then the others; within each, the best connected first."""
+    def _look_up(self, key: str, in_capitals: bool) -> list[Sense]:
+        """The ambiguous senses, and then the others; within each, the best connected first."""
         names = self._names
         nodes = sorted(names.named(key), key=lambda node: -names.degree(node))
         if names.is_synonym(key):
@@ -123,21 +144,21 @@ class Linker:
         terms = [node for node in nodes if names.is_term(node)]
         curated = [node for node in nodes if node not in terms]
         senses = []
-        for node in curated[: self._tuning.most_senses]:
-            if " " not in key and not self._is_written_alike(node, key, is_acronym):
+        for node in curated[:MOST_SENSES]:
+            if " " not in key and not self._is_written_alike(node, key, in_capitals):
                 continue
             # A common word or an acronym has many senses, and anything else one.
             is_specific = (
                 " " in key
                 or is_proper_noun(key)
-                or (is_rare(key) and not (is_acronym or is_common_word(key)))
+                or (is_rare(key) and not (in_capitals or is_common_word(key)))
             )
             is_plain = len(curated) == 1 and is_specific and self._is_like_its_label(node, key)
             senses.append(Sense(node, not is_plain and self._can_be_checked(node, key)))
-        senses.sort(key=lambda sense: not sense.is_doubtful)
+        senses.sort(key=lambda sense: not sense.is_ambiguous)
         return senses + [Sense(node, False) for node in terms]
 
-    def _is_written_alike(self, node: int, key: str, is_acronym: bool) -> bool:
+    def _is_written_alike(self, node: int, key: str, in_capitals: bool) -> bool:
         """Whether capitals agree: "LED" is not "led", and "aids" is not "AIDS"."""
         graph = self._graph
         names = [
@@ -145,22 +166,23 @@ class Linker:
         ]
         if not names or not is_common_word(key):
             return True
+        # A vocabulary in lower case writes its acronyms so too.
         return any(
-            _is_acronym(name) == is_acronym or name.islower() > is_common_word(name)
+            is_acronym(name) == in_capitals or (name.islower() and not is_common_word(name))
             for name in names
         )
 
     def _is_like_its_label(self, node: int, key: str) -> bool:
         label = tokens(self._graph.labels[node])
         likeness = meaning_of(label).dot(meaning_of(key.split()))
-        return round(float(likeness), 4) >= self._tuning.least_alias_likeness
+        return round(float(likeness), 4) >= LEAST_ALIAS_LIKENESS
 
     def _can_be_checked(self, node: int, key: str) -> bool:
         return bool(self._context(node, key).any())
 
     def _find_context(self, node: int, key: str) -> Vector:
         graph = self._graph
-        around = self._names.curated_neighbours(node, self._tuning.describing_neighbours)
+        around = self._names.curated_neighbours(node, DESCRIBING_NEIGHBOURS)
         description = graph.descriptions[node] if around else ""
         words = tokens(" ".join([*graph.labels.take([node, *around]), description]))
         own = key.split()
@@ -177,7 +199,3 @@ def merged(concepts: Iterable[Concept]) -> list[Concept]:
         if first is not concept:
             first.candidate.score += concept.candidate.score / 2
     return sorted(by_node.values(), key=lambda one: -one.candidate.score)
-
-
-def _is_acronym(text: str) -> bool:
-    return " " not in text and sum(map(str.isupper, text)) > 1

@@ -23,31 +23,31 @@ _NUMBER = re.compile(r"[-+]?\d*\.?\d+(e[-+]?\d+)?", re.IGNORECASE)
 _ENOUGH_ROWS = 10
 
 
-class Doubt(NamedTuple):
+class Ambiguity(NamedTuple):
     """Why a table may not be what it is taken for, and the --columns value of the other reading."""
 
     cause: str
     columns: str
 
 
-def find_doubt(rows: Rows, may_have_header: bool) -> Doubt | None:
-    """The first reason to doubt a table of two or three columns."""
+def find_ambiguity(rows: Rows, may_have_header: bool) -> Ambiguity | None:
+    """The first other likely reading of a table of two or three columns."""
     if not rows:
         return None
     if may_have_header and looks_like_header(rows[0], rows[1:]):
         roles = ["source", "relation", "target"] if len(rows[0]) == 3 else ["source", "target"]
         if _has_target_second(list(zip(*rows[1:], strict=True))):
             roles = ["source", "target"]
-        return Doubt(
+        return Ambiguity(
             f"its first row ({', '.join(rows[0])[:120]}) looks like a header",
             ",".join(f"{role}={name}" for role, name in zip(roles, rows[0], strict=False)),
         )
     columns = list(zip(*rows, strict=True))
     if _has_target_second(columns):
         relation = "" if _is_numeric(columns[2]) else ",relation=3"
-        return Doubt("its second column looks like the target", "source=1,target=2" + relation)
+        return Ambiguity("its second column looks like the target", "source=1,target=2" + relation)
     if _looks_like_nodes(columns):
-        return Doubt("it looks like a list of nodes", "id=1,label=2")
+        return Ambiguity("it looks like a list of nodes", "id=1,label=2")
     return None
 
 

@@ -5,7 +5,7 @@ from itertools import accumulate
 
 import numpy as np
 
-from mapping_pipeline.mapping.graph_names import AMERICAN_SPELLINGS, GraphNames, folded
+from mapping_pipeline.linking.names import AMERICAN_SPELLINGS, GraphNames, folded
 from mapping_pipeline.settings import Settings
 from raks.graph.store import Graph
 from topic_extraction import Known
