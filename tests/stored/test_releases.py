@@ -90,7 +90,8 @@ def test_a_run_is_used_whole_and_none_of_it_changes(name):
     page = write_report(name, "page.html").read_text("utf-8")
     assert all(cluster.name in page for cluster in run.clusters.clusters)
     export_run(name, "json", "network.json")
-    assert "object detection" in Path("network.json").read_text("utf-8")
+    exported = {node["id"] for node in json.loads(Path("network.json").read_bytes())["nodes"]}
+    assert exported >= {record["results"][0]["central_node"] for record in run.records()}
     assert TopicMap.load(name).labels_.tolist() == run.clusters.assignments.tolist()
     assert map_corpus("papers.csv", name).summary == run.summary
     assert snapshot(Path(name)) == before
