@@ -4,7 +4,7 @@ import logging
 import os
 import sys
 from importlib import import_module
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -66,16 +66,36 @@ def main() -> None:
         logging.getLogger(package).addHandler(MessageHandler())
         logging.getLogger(package).setLevel(logging.INFO)
     try:
-        sys.exit(app(sys.argv[1:] or ["--help"], prog_name="raks", standalone_mode=False))
+        code = _run_command()
     except typer.TyperException as error:
         say(f"error: {error.format_message()} (see --help)")
-        sys.exit(2)
+        code = 2
     except RaksError as error:
         say(f"error: {error}")
-        sys.exit(2)
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        sys.exit(1)
+        code = 2
     except OSError as error:
-        say(f"error: {error}")
-        sys.exit(1)
+        if not isinstance(error, BrokenPipeError):
+            say(f"error: {_described(error)}")
+        try:
+            sys.stdout.flush()
+        except OSError:  # Python would try again as it exits, and print the error raw.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        code = 1
+    sys.exit(code)
+
+
+def _run_command() -> Any:
+    code = app(sys.argv[1:] or ["--help"], prog_name="raks", standalone_mode=False)
+    sys.stdout.flush()
+    return code
+
+
+def _described(error: OSError) -> str:
+    """The system's error in words, without its number."""
+    from raks.files.full_disk import NO_ROOM, FullDiskError, full_disk_error
+
+    if error.errno in NO_ROOM and not isinstance(error, FullDiskError):
+        error = full_disk_error(error.errno, error.filename or "the output")
+    if error.strerror is None:
+        return str(error)
+    return f"{error.filename}: {error.strerror}" if error.filename else error.strerror

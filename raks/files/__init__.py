@@ -8,12 +8,12 @@ from raks.files.compression import (
     open_binary,
 )
 from raks.files.decoding import as_text, open_text, open_utf8
+from raks.files.full_disk import explaining_full_disk
 from raks.files.layout import TableLayout, sniff_sample, sniff_table
-from raks.files.locking import NO_ROOM, locked
+from raks.files.locking import locked, remove_if_link
 from raks.files.writing import CsvWriter, atomic_path, atomic_write, spreadsheet_safe, write_csv
 
 __all__ = [
-    "NO_ROOM",
     "CsvWriter",
     "TableLayout",
     "TruncatedError",
@@ -22,11 +22,13 @@ __all__ = [
     "atomic_write",
     "content_suffix",
     "decompressed",
+    "explaining_full_disk",
     "fingerprint_file",
     "locked",
     "open_binary",
     "open_text",
     "open_utf8",
+    "remove_if_link",
     "sniff_sample",
     "sniff_table",
     "spreadsheet_safe",

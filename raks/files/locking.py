@@ -1,13 +1,24 @@
 """Being the only process that writes somewhere."""
 
-import errno
+import stat
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from raks.errors import RaksError
+from raks.files.full_disk import NO_ROOM
 
-NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+
+def remove_if_link(path: Path) -> None:
+    """Remove a symbolic or hard link, a pipe or a device, so that a write here goes nowhere else.
+
+    Only a file that is written in place needs this. Renaming over a link replaces the link itself.
+    """
+    with suppress(FileNotFoundError):
+        state = path.lstat()
+        is_own_file = stat.S_ISREG(state.st_mode) and state.st_nlink == 1
+        if not (is_own_file or stat.S_ISDIR(state.st_mode)):
+            path.unlink()
 
 
 @contextmanager
@@ -23,6 +34,7 @@ def locked(lock_file: Path, guarded: Path, remedy: str, *, wait: bool = False) -
 
     try:
         lock_file.parent.mkdir(parents=True, exist_ok=True)
+        remove_if_link(lock_file)
         held = FileLock(lock_file).acquire(blocking=wait)
     except Timeout:
         raise RaksError(

@@ -4,13 +4,20 @@ import csv
 import os
 import re
 import secrets
+import time
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any, Literal
 
 from raks.errors import RaksError
+from raks.files.full_disk import explaining_full_disk
+from raks.files.locking import locked
 
+_LOCK_SUFFIX = ".raks-lock"
+_TEMPORARY = re.compile(rf"\.(.+)\.[0-9a-f]{{8}}(\.tmp|{re.escape(_LOCK_SUFFIX)})", re.DOTALL)
+_NAME_CHARACTERS = 50  # of up to four bytes each, and a file's name may have 255
+_SECONDS_TO_START = 60
 _FORMULA = re.compile(r"[\t\r]|\s*[=+\-@＝＋－＠]")
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 
@@ -26,23 +33,62 @@ def check_is_file(path: Path) -> None:
 def atomic_path(path: str | Path) -> Iterator[Path]:
     """Give a temporary path that replaces `path` only if the block ends without an error.
 
-    Missing parent folders are made. The temporary file is `.NAME.<random>.tmp` beside `path`.
+    Missing parent folders are made. The temporary file is `.NAME.<random>.tmp` beside `path`. Its
+    writer holds a lock next to it, which tells it from one that a killed process left.
     """
     path = Path(path)
     check_is_file(path)
-    temporary = path.with_name(f".{path.name[:100]}.{secrets.token_hex(4)}.tmp")
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        temporary.touch(exist_ok=False)
-    except (PermissionError, FileExistsError, FileNotFoundError, NotADirectoryError) as error:
-        raise RaksError(f"cannot write {path} ({error.strerror}); choose another place") from error
-    try:
+    clear_abandoned(path)
+    temporary = path.with_name(f".{path.name[:_NAME_CHARACTERS]}.{secrets.token_hex(4)}.tmp")
+    with explaining_full_disk(path), ExitStack() as stack:
+        stack.callback(_remove_with_lock, temporary)
+        with suppress(RaksError):  # a file system without locks can still be written
+            stack.enter_context(_lock_of(temporary))
+        try:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            temporary.touch(exist_ok=False)
+        except (PermissionError, FileExistsError, FileNotFoundError, NotADirectoryError) as error:
+            raise RaksError(
+                f"cannot write {path} ({error.strerror}); choose another place"
+            ) from error
         yield temporary
         with temporary.open("rb+") as written:
             os.fsync(written.fileno())
         temporary.replace(path)
-    finally:
-        temporary.unlink(missing_ok=True)
+
+
+def clear_abandoned(path: Path) -> None:
+    """Remove the temporary files that killed writers left in the folder of `path`."""
+    for found in filter(None, map(_TEMPORARY.fullmatch, _names_in(path.parent))):
+        entry = path.with_name(found[0])
+        temporary = entry.with_suffix(".tmp")
+        with suppress(RaksError, OSError):  # in use, gone already, or another user's
+            if entry == temporary:  # Without its lock, only the name shows that it is ours.
+                may_go = found[1] == path.name[:_NAME_CHARACTERS]
+            else:  # A lock alone may be that of a writer who is about to take it.
+                age = time.time() - entry.lstat().st_mtime
+                may_go = temporary.exists() or age > _SECONDS_TO_START
+            if may_go:
+                with _lock_of(temporary):
+                    pass
+                _remove_with_lock(temporary)
+
+
+def _names_in(folder: Path) -> list[str]:
+    try:
+        return [entry.name for entry in folder.iterdir()]
+    except OSError:
+        return []
+
+
+def _lock_of(temporary: Path) -> AbstractContextManager[None]:
+    return locked(temporary.with_suffix(_LOCK_SUFFIX), temporary, "try again")
+
+
+def _remove_with_lock(temporary: Path) -> None:
+    for path in (temporary, temporary.with_suffix(_LOCK_SUFFIX)):
+        with suppress(OSError):
+            path.unlink()
 
 
 @contextmanager
