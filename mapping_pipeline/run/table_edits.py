@@ -1,12 +1,13 @@
 """The corrections that a user has made in clusters.csv, with a spreadsheet or an editor."""
 
 import csv
+import io
 import logging
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 from typing import NamedTuple
 
@@ -17,9 +18,10 @@ from mapping_pipeline.clustering.corrections import corrected, moved
 from mapping_pipeline.clustering.model import Clusters
 from mapping_pipeline.run.documents import parse_document
 from mapping_pipeline.run.folder import RunFolder
+from mapping_pipeline.run.garbling import Garbling
 from raks.errors import RaksError
-from raks.files import open_text, sniff_table, spreadsheet_safe
-from raks.files.layout import allow_long_cells
+from raks.files import sniff_sample, spreadsheet_safe
+from raks.files.layout import SAMPLE_CHARACTERS
 
 logger = logging.getLogger(__name__)
 
@@ -51,7 +53,7 @@ def _edited(found: Clusters, folder: RunFolder) -> Clusters:
     names, assignments = found.names, found.assignments.copy()
     shown = {number: _plain(name) for number, name in names.items()}
     rename: dict[int, str] = {}
-    for line, row, cluster, name in _lines(folder):
+    for line, row, cluster, name in _lines(folder, names.values()):
         if cluster not in names:
             raise RaksError(
                 f"line {line} has cluster {cluster}; use -1 to {len(found.clusters) - 1}"
@@ -79,16 +81,18 @@ def _edited(found: Clusters, folder: RunFolder) -> Clusters:
     return corrected(found, rename, merge)
 
 
-def _lines(folder: RunFolder) -> Iterator[_Line]:
+def _lines(folder: RunFolder, names: Iterable[str]) -> Iterator[_Line]:
     """The table's lines, which may be in any order."""
     with folder.documents.open("rb") as lines:
-        papers = [(_plain(one.id), _plain(one.title)) for one in map(parse_document, lines)]
+        written = [(one.id, one.title) for one in map(parse_document, lines)]
+    garbling = Garbling(str(spreadsheet_safe(cell)) for cell in chain(names, *written))
+    papers = [(_plain(id_), _plain(title)) for id_, title in written]
     by_id = {id_: row for row, (id_, _) in enumerate(papers)}
     by_title = defaultdict(list)
     for place, (_, own_title) in enumerate(papers):
         by_title[own_title].append(place)
     seen: Counter[str] = Counter()
-    for line, cells in _cells(folder.cluster_table):
+    for line, cells in _cells(folder.cluster_table, garbling):
         row, title = by_id.get(cells.get("id", "")), cells.get("title")
         # A spreadsheet rounds an id such as 2506.01230, so the title has the last word.
         if title and title in by_title and (row is None or papers[row][1] != title):
@@ -101,19 +105,22 @@ def _lines(folder: RunFolder) -> Iterator[_Line]:
         yield _Line(line, row, int(number[1]), cells.get("cluster_name", ""))
 
 
-def _cells(path: Path) -> Iterator[tuple[int, dict[str, str]]]:
-    allow_long_cells()
-    layout = sniff_table(path, lambda cells: {"id", "cluster"} <= set(map(_column, cells)))
+def _cells(path: Path, garbling: Garbling) -> Iterator[tuple[int, dict[str, str]]]:
+    text = garbling.read(path)
+    layout = sniff_sample(
+        text[:SAMPLE_CHARACTERS],
+        lambda cells: {"id", "cluster"} <= set(map(_column, cells)),
+        path.suffix,
+    )
     if layout.header is None:
         raise RaksError("it has no columns id and cluster; restore them")
     header = [_column(cell) for cell in layout.header]
-    with open_text(path) as stream:
-        quoting = csv.QUOTE_MINIMAL if layout.quoted else csv.QUOTE_NONE
-        body = islice(stream, layout.skip_lines, None)
-        reader = csv.reader(body, delimiter=layout.delimiter, quoting=quoting)  # type: ignore[arg-type]
-        for cells in reader:
-            if any(plain := [_plain(cell) for cell in cells]):
-                yield layout.skip_lines + reader.line_num, dict(zip(header, plain, strict=False))
+    quoting = csv.QUOTE_MINIMAL if layout.quoted else csv.QUOTE_NONE
+    body = islice(io.StringIO(text), layout.skip_lines, None)
+    reader = csv.reader(body, delimiter=layout.delimiter, quoting=quoting)  # type: ignore[arg-type]
+    for cells in reader:
+        if any(plain := [_plain(garbling.restored(cell)) for cell in cells]):
+            yield layout.skip_lines + reader.line_num, dict(zip(header, plain, strict=False))
 
 
 def _column(cell: str) -> str:
