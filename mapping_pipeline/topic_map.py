@@ -27,7 +27,7 @@ from mapping_pipeline.run import Run, cluster_run, edit_clusters, map_corpus
 from mapping_pipeline.run.copying import copy_run, files_of
 from mapping_pipeline.run.creating_clusters import check_cluster_options
 from mapping_pipeline.run.embeddings import Embeddings
-from mapping_pipeline.run.folder import member
+from mapping_pipeline.run.folder import unpack_files
 from mapping_pipeline.run.graph_choice import NO_GRAPH
 from mapping_pipeline.settings import SettingsSource, settings_from
 from raks.backends import BackendName
@@ -291,8 +291,5 @@ def _temporary_run(make: Callable[[Path], Run]) -> Run:
 
 
 def _unpacked(files: Mapping[str, bytes], folder: Path) -> Run:
-    for name, content in files.items():
-        path = member(folder, name)
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(content)
+    unpack_files(files, folder)
     return Run.open(folder)

@@ -1,15 +1,22 @@
-"""The files of a run folder: where they lie, who may write them, and how they are replaced."""
+"""The files of a run folder: where they lie, who may write them, and how they are replaced.
+
+A run may come from anyone, so no write may leave it through a link. Files take their places by
+renaming, which replaces a link and does not follow it. That leaves two ways out: a file that is
+written in place, which `remove_if_link` guards, and a folder on the way, which `member` does.
+"""
 
 import logging
+import os
 import shutil
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
 from mapping_pipeline.run.manifest import Manifest, read_versioned
 from raks.errors import RaksError
-from raks.files import NO_ROOM, fingerprint_file, locked
+from raks.files import explaining_full_disk, fingerprint_file, locked, remove_if_link
+from raks.files.writing import clear_abandoned
 from raks.graph.integrity import RECEIPT_NAME
 
 logger = logging.getLogger(__name__)
@@ -40,18 +47,14 @@ class RunFolder:
     def claimed(self) -> Iterator[None]:
         """Be the folder's only writer. The system drops the lock when a process dies."""
         is_new = not self.path.exists()
-        with locked(self._lock, self.path, "use another folder"):
+        with (
+            explaining_full_disk(f"in {self.path}", "run the same command to carry on"),
+            locked(self._lock, self.path, "use another folder"),
+        ):
             try:
                 self._sweep()
                 self.staging.mkdir()
                 yield
-            except OSError as error:
-                if error.errno not in NO_ROOM:
-                    raise
-                raise OSError(
-                    f"cannot write in {self.path} ({error.strerror}); "
-                    "free some space, then run the same command to carry on",
-                ) from error
             finally:
                 self._sweep()
                 if not self.manifest.exists():  # nothing was started, so leave no trace
@@ -80,14 +83,19 @@ class RunFolder:
     def install(self, manifest: Manifest, old: Manifest | None) -> None:
         """Replace any earlier run by the staged documents and model.
 
-        The manifest changes first and last, so a kill in between leaves a run that starts again.
+        A refusal comes before any change. The manifest changes first and last, so a kill in
+        between leaves a run that starts again.
         """
+        old_files = old.model.files if old else {}
+        _check_files(self.documents, self.subgraphs, self.partial)
+        _check_members(self.model, [*old_files, *manifest.model.files])
+        self._check_clusters()
         (old or manifest).model_copy(update={"state": "preparing"}).write(self.manifest)
         self.remove_clusters()
         shutil.rmtree(self.embedding_cache, ignore_errors=True)
         self.subgraphs.unlink(missing_ok=True)
         self.partial.unlink(missing_ok=True)
-        remove_files(self.model, old.model.files if old else ())
+        remove_files(self.model, old_files)
         self.staged(self.documents).replace(self.documents)
         move_files(self.staged(self.model), self.model, manifest.model.files)
         manifest.write(self.manifest)
@@ -104,7 +112,8 @@ class RunFolder:
             return {}
 
     def remove_clusters(self) -> None:
-        """Remove the clusters, and the report that shows them."""
+        """Remove the clusters, and the report that shows them. A refusal removes nothing."""
+        self._check_clusters()
         model_files = self.cluster_model_files()
         self.cluster_table.unlink(missing_ok=True)
         if self.report.exists():
@@ -121,12 +130,22 @@ class RunFolder:
         clusters = (self.cluster_table, self.cluster_index, self.cluster_model)
         return (self.documents, self.model, self.subgraphs, self.partial, *clusters, self.report)
 
+    def _check_clusters(self) -> None:
+        """Refuse unless the clusters can be removed, and any staged ones put in their place."""
+        staged = fingerprint_files(self.staged(self.cluster_model))
+        _check_files(self.cluster_table, self.cluster_index, self.report)
+        _check_members(self.cluster_model, [*self.cluster_model_files(), *staged])
+
     def _sweep(self) -> None:
-        """Remove temporary files, including those that a killed process left."""
+        """Remove temporary files, even a killed process's, and links where they would be made."""
+        for scratch in (self.staging, self.embedding_cache):
+            if scratch.is_symlink() or not scratch.is_dir():
+                scratch.unlink(missing_ok=True)
+        for model_cache in self.embedding_cache.glob("*"):
+            remove_if_link(model_cache)
         shutil.rmtree(self.staging, ignore_errors=True)
-        for path in (self.manifest, self.cluster_index):
-            for temporary in self.path.glob(f".{path.name}.*.tmp"):
-                temporary.unlink(missing_ok=True)
+        for path in (self.manifest, self.cluster_index, self.report):
+            clear_abandoned(path)
 
 
 def fingerprint_files(folder: Path) -> dict[str, str]:
@@ -145,11 +164,25 @@ def first_damaged(folder: Path, fingerprints: dict[str, str]) -> Path | None:
 
 
 def member(folder: Path, name: str) -> Path:
-    """A file that a manifest lists. A run may come from anyone, so the name must stay inside."""
-    path = folder / name
-    if folder.resolve() not in path.resolve().parents:
+    """A file that a manifest or a pickle lists, which must lie in the folder and behind no link."""
+    inner = Path(str(name))
+    if inner.anchor or not inner.parts or ".." in inner.parts or not str(name).isprintable():
         raise RaksError(f"the run lists {name!r}, which is outside {folder}; use another folder")
-    return path
+    for step in (inner, *inner.parents[:-1]):
+        if (folder / step).is_symlink():
+            raise RaksError(
+                f"{folder / step} is a link, which may lead outside the run; "
+                "put a copy in its place, or use another folder"
+            )
+    return folder / inner
+
+
+def unpack_files(files: Mapping[str, bytes], folder: Path) -> None:
+    """Write the files that a pickle holds into a new folder."""
+    for name, content in files.items():
+        path = member(folder, name)
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content)
 
 
 def move_files(source: Path, target: Path, names: Iterable[str]) -> None:
@@ -173,3 +206,21 @@ def remove_files(folder: Path, names: Iterable[str]) -> None:
             inner.rmdir()
     with suppress(OSError):
         folder.rmdir()
+
+
+def _check_files(*paths: Path) -> None:
+    """Refuse a folder where a file is to be removed or replaced."""
+    for path in paths:
+        if path.is_dir() and not path.is_symlink():
+            raise RaksError(f"{path} is a folder where the run has a file; move it away")
+
+
+def _check_members(folder: Path, names: Iterable[str]) -> None:
+    """Refuse unless each of these files can be removed from the folder, or moved into it."""
+    if folder.is_symlink():  # only the link is removed
+        return
+    for name in names:
+        _check_files(member(folder, name))
+        for parent in (folder / step for step in Path(name).parents):
+            if parent.exists() and not (parent.is_dir() and os.access(parent, os.W_OK)):
+                raise RaksError(f"{parent} is not a folder that may be written; move it away")

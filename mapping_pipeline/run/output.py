@@ -10,6 +10,7 @@ from mapping_pipeline.run.folder import RunFolder
 from mapping_pipeline.run.manifest import Manifest
 from mapping_pipeline.run.summary import Summary
 from mapping_pipeline.run.workers.job import Mapped
+from raks.files import remove_if_link
 from raks.progress import Progress
 
 
@@ -21,6 +22,7 @@ def recover(folder: RunFolder) -> Summary:
     """
     if folder.subgraphs.exists():  # killed between the rename and the manifest
         folder.subgraphs.replace(folder.partial)
+    remove_if_link(folder.partial)
     folder.partial.touch()
     with folder.partial.open("r+b") as lines, folder.documents.open("rb") as documents:
         summary = Summary.of(_whole_records(lines, documents))

@@ -14,7 +14,8 @@ from pathlib import Path
 
 import numpy as np
 
-from raks.files import fingerprint_file
+from raks.errors import RaksError
+from raks.files import fingerprint_file, remove_if_link
 from raks.graph.cache import cache_folder
 from raks.graph.manifest import Manifest, damaged
 
@@ -31,12 +32,18 @@ def check_files(folder: Path, manifest: Manifest, thorough: bool = False) -> Non
         _compare_checksums(folder, manifest)
         return
     receipt = _receipt(manifest, states)
-    if thorough or not any(_holds(path, receipt) for path in _receipt_paths(folder)):
-        logger.info("reading through %s to check its files", folder)
+    was_checked = any(_holds(path, receipt) for path in _receipt_paths(folder))
+    if was_checked and not thorough:
+        return
+    logger.info("reading through %s to check its files", folder)
+    try:
+        _compare_checksums(folder, manifest)
+    except RaksError:
         for path in _receipt_paths(folder):
             with suppress(OSError):
                 path.unlink()
-        _compare_checksums(folder, manifest)
+        raise
+    if not was_checked:
         _keep(folder, receipt)
 
 
@@ -84,14 +91,18 @@ def _receipt(manifest: Manifest, states: list[os.stat_result]) -> bytes:
 
 
 def _receipt_paths(folder: Path) -> Iterator[Path]:
-    """In the graph's folder, or in the user's cache for a graph that is read-only."""
-    yield folder / RECEIPT_NAME
+    """In the graph's folder, or in the user's cache for a graph that is read-only.
+
+    A graph behind a link is not written to either, as the link may lead out of somebody's run.
+    """
+    if folder.resolve() == Path(os.path.normpath(folder.absolute())):
+        yield folder / RECEIPT_NAME
     yield cache_folder() / "checked" / hashlib.sha256(os.fsencode(folder.resolve())).hexdigest()
 
 
 def _holds(path: Path, receipt: bytes) -> bool:
     try:
-        return path.read_bytes() == receipt
+        return path.stat().st_size == len(receipt) and path.read_bytes() == receipt
     except OSError:
         return False
 
@@ -100,5 +111,6 @@ def _keep(folder: Path, receipt: bytes) -> None:
     for path in _receipt_paths(folder):
         with suppress(OSError):
             path.parent.mkdir(parents=True, exist_ok=True)
+            remove_if_link(path)
             path.write_bytes(receipt)
             return

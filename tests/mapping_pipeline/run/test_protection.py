@@ -93,9 +93,10 @@ def test_a_strangers_file_under_one_of_our_names_is_kept(name, graph, tmp_path):
 def test_a_manifest_cannot_direct_a_removal_outside_the_run(run_copy, graph, tmp_path):
     (tmp_path / "thesis.tex").write_text("mine")
     edit_manifest(run_copy, model={"files": {"../../thesis.tex": ""}})
+    before = snapshot(tmp_path)
     with pytest.raises(RaksError, match="outside"):
         map_corpus(EXAMPLES, run_copy, graph=graph, overwrite=True)
-    assert (tmp_path / "thesis.tex").read_text() == "mine"
+    assert snapshot(tmp_path) == before
 
 
 def test_out_may_not_be_a_file(graph, tmp_path):
