@@ -16,11 +16,13 @@ class Case:
     labels: dict
     mean_hops: float
 
-    def nodes_of(self, keyword):
-        return {node for node, label in self.labels.items() if keyword in label.split()}
+    def nodes_of(self, keyword, extra=None):
+        own = {node["id"]: node["label"] for node in (extra or {}).get("nodes", [])}
+        return {node for node, label in (self.labels | own).items() if keyword in label.split()}
 
     def expected(self, central, marginal, **options):
-        sides = ([self.nodes_of(word) for word in side] for side in (central, marginal))
+        extra = options.get("extra")
+        sides = ([self.nodes_of(word, extra) for word in side] for side in (central, marginal))
         return reference.search(self.triples, self.labels, self.mean_hops, *sides, **options)
 
 
@@ -75,6 +77,31 @@ def random_within(seed, case):
     rng = random.Random(seed)
     ids = rng.sample(list(case.labels), round(len(case.labels) * rng.choice([0.5, 0.8, 0.9])))
     return [*ids, ids[0]]
+
+
+def random_extra(seed, case, within):
+    """Nodes whose ids fall among the graph's, and edges that are new, held, repeated or loops."""
+    rng = random.Random(seed)
+    ids = {
+        rng.choice(["a", "n1", "n2", "n", "é", "😀"]) + f"{i}+"
+        for i in range(rng.choice([1, 4, 12]))
+    }
+    labels = {node: "x" * rng.randint(1, 3) for node in sorted(ids, key=lambda node: node[::-1])}
+    for keyword in KEYWORDS:
+        if not within or rng.random() < 0.5:
+            labels[rng.choice(list(labels))] += f" {keyword}"
+    ends = [*within, *labels, *labels]
+    held = [(s, p, o) for s, p, o in case.triples if s in within and o in within]
+    triples = rng.sample(held, len(held) // 4) + [
+        (rng.choice(ends), rng.choice(["a", "r0", "r0+", "r1", "z"]), rng.choice(ends))
+        for _ in range(rng.choice([1, 2, 3]) * len(labels))
+    ]
+    edges = [
+        {"source": s, "relation": p, "target": o}
+        | rng.choice([{}, {"level": rng.choice([0, 1, 1, 2, 3, 5, 6, 19, 20, 127, 256, 2**40])}])
+        for s, p, o in triples + rng.choices(triples, k=3)
+    ]
+    return {"nodes": [{"id": n, "label": label} for n, label in labels.items()], "edges": edges}
 
 
 def found(engine, central, marginal, **options):

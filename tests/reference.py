@@ -12,7 +12,7 @@ def weights_of(triples):
     outgoing = Counter((s, p) for s, p, _ in triples)
     incoming = Counter((p, o) for _, p, o in triples)
     logs = {(s, p, o): math.log(outgoing[s, p] + incoming[p, o]) for s, p, o in triples}
-    low, high = min(logs.values()), max(logs.values())
+    low, high = min(logs.values(), default=0), max(logs.values(), default=0)
     return {triple: (x - low) / (high - low) if high > low else 0.0 for triple, x in logs.items()}
 
 
@@ -67,14 +67,21 @@ def passes_through(nodes, edges, anchors, marginal):
 
 def search(
     triples, labels, mean_hops, central, marginal,
-    k=20, beam=None, alpha=0.5, gamma=0.5, max_level=20, rule="paper", within=None,
+    k=20, beam=None, alpha=0.5, gamma=0.5, max_level=20, rule="paper", within=None, extra=None,
 ):  # fmt: skip
     """Keywords are sets of nodes. Returns what `summary` gives for the engine's results."""
     weights = weights_of({(s, p, o) for s, p, o in triples if s != o})
+    extra_nodes, extra_edges = ((extra or {}).get(kind, []) for kind in ("nodes", "edges"))
+    labels = labels | {node["id"]: node["label"] for node in extra_nodes}
     if within is not None:
+        within = [*within, *(node["id"] for node in extra_nodes)]
         weights = {(s, p, o): w for (s, p, o), w in weights.items() if s in within and o in within}
         central, marginal = ([n & set(within) for n in side] for side in (central, marginal))
     levels = {triple: activation(w, mean_hops, alpha) for triple, w in weights.items()}
+    for edge in extra_edges:
+        if edge["source"] != edge["target"]:
+            triple = edge["source"], edge["relation"], edge["target"]
+            weights[triple], levels[triple] = 0.0, edge.get("level", 0)
 
     def weight_sum(edges):
         return round(math.fsum(weights[edge] for edge in edges), 6)

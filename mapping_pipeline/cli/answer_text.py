@@ -53,6 +53,8 @@ def _listed(names: list[str]) -> str:
 
 
 def _evidence(edge: Edge) -> str:
+    if edge.sentence:
+        return f'  ("{" ".join(edge.sentence.split())}")'
     if edge.origin == "name":
         return "  (from their names)"
     return "" if edge.papers is None else f"  (in {counted(edge.papers, 'paper')})"

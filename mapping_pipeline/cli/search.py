@@ -103,7 +103,7 @@ def _answer_file(engine: "Engine", path: Path, asked: dict[int, Query]) -> None:
 
     for number, query in asked.items():
         try:
-            engine.node_numbers(query.within or ())
+            engine.region_of(query)
         except RaksError as error:
             raise line_error(path, number, error) from None
     incomplete = 0

@@ -8,6 +8,8 @@ from numpy.typing import NDArray
 
 NodeOrigin = Literal["graph", "corpus"]
 RelationOrigin = Literal["graph", "name", "corpus"]
+EdgeOrigin = RelationOrigin | Literal["text"]
+"""An edge from a paper's own text is a query's extra edge, and is never stored."""
 
 # Stored graphs hold places in these tuples, so only append to them.
 NODE_ORIGINS: tuple[NodeOrigin, ...] = ("graph", "corpus")

@@ -11,10 +11,11 @@ import orjson
 from numpy.typing import NDArray
 
 from raks.graph.store import Graph
+from raks.search.naming import named_results
 from raks.search.query import Query
 from raks.search.ranking import Subgraph
 from raks.search.region import Region
-from raks.search.results import Result, named_results
+from raks.search.results import Result
 
 Status = Literal[
     "ok", "no_keywords", "unmatched", "no_central_graph", "unreachable", "not_radial", "cut_short"
@@ -141,6 +142,7 @@ class Answer:
             "marginal": list(query.marginal),
             **({"pinned": dict(query.pinned)} if query.pinned else {}),
             **({"within": query.within or region.ids} if region else {}),
+            **({"extra": region.extra} if region and region.extra is not None else {}),
             **({"origins": True} if query.origins else {}),
             "k": int(options.k),
             "beam": int(options.beam_width),

@@ -3,11 +3,30 @@
 import math
 from bisect import bisect_right
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from raks.backends import MAX_LEVEL
+from raks.backends.adjacency import Adjacency
+from raks.graph.store import Graph
+
+
+class Coarsened(NamedTuple):
+    """What a search reads of a graph or region, under one alpha."""
+
+    adjacency: Adjacency
+    limits: NDArray[np.int64]
+    """For each level, the largest of `adjacency.counts` that is active."""
+    counts: NDArray[np.uint32]
+    """(2m,) The count that gives each slot's weight. Without extra edges, the adjacency's own."""
+
+
+def coarsen(graph: Graph, adjacency: Adjacency, alpha: float) -> Coarsened:
+    """The adjacency of a graph, or of a part of it, in which counts give the levels too."""
+    limits = count_limits(graph.min_count, graph.max_count, graph.mean_hops, alpha)
+    return Coarsened(adjacency, limits, adjacency.counts)
 
 
 def edge_weights(counts: ArrayLike, min_count: int, max_count: int) -> NDArray[np.float64]:

@@ -20,7 +20,9 @@ from raks.backends.team import core_count, map_in_pool
 from raks.errors import RaksError
 from raks.graph.store import ID_PREFIX, Graph
 from raks.search.answer import Answer, Findings
-from raks.search.coarsening import count_limits
+from raks.search.coarsening import coarsen
+from raks.search.extended_region import ExtendedRegion
+from raks.search.extra import Extra, checked_extra
 from raks.search.query import Query, SearchOptions
 from raks.search.ranking import best_central_graphs, central_results, radial_results
 from raks.search.region import Region
@@ -81,10 +83,12 @@ class Engine:
         marginal: Sequence[str] = (),
         *,
         within: Sequence[str] | None = None,
+        extra: Extra | None = None,
         **options: Any,
     ) -> Answer:
-        """Answer one query. The options are the fields of `SearchOptions`."""
-        return self.run(Query(central, marginal, SearchOptions(**options), within=within))
+        """Answer one query. See `Query`; the options are the fields of `SearchOptions`."""
+        settings = SearchOptions(**options)
+        return self.run(Query(central, marginal, settings, within=within, extra=extra))
 
     def run(
         self,
@@ -98,7 +102,7 @@ class Engine:
         The other arguments are internal short cuts, for a caller that knows node numbers.
 
         Args:
-            region: From `Engine.region`. It takes the place of the query's `within`.
+            region: From `Engine.region`. It takes the place of the query's `within` and `extra`.
             matches: The number of the node that a keyword stands for, in place of its pinned id.
         """
         return self._answer(query, True, region, matches)
@@ -110,9 +114,24 @@ class Engine:
         pool, ahead = ThreadPoolExecutor(self.threads), self.threads * QUERIES_AHEAD_PER_THREAD
         return map_in_pool(pool, partial(self._answer, parallel=False), queries, ahead)
 
-    def region(self, nodes: NDArray[np.int32]) -> Region:
-        """Internal: the graph that these node numbers induce. They must be in rising order."""
-        return Region(self.graph, nodes)
+    def region(self, nodes: NDArray[np.int32], extra: Extra | None = None) -> Region:
+        """Internal: the graph that these node numbers induce, with a query's `extra` added.
+
+        The numbers must be in rising order.
+        """
+        if extra is None:
+            return Region(self.graph, nodes)
+        return ExtendedRegion(self.graph, nodes, checked_extra(extra), self._node_index)
+
+    def region_of(self, query: Query) -> Region | None:
+        """Internal: where a query is searched. Raises RaksError if it does not fit the graph."""
+        if query.within is None:
+            return None
+        if query.extra is None:
+            return Region(self.graph, self.node_numbers(query.within))
+        own = {node["id"] for node in query.extra.get("nodes", ())}
+        nodes = self.node_numbers(node for node in query.within if node not in own)
+        return ExtendedRegion(self.graph, nodes, query.extra, self._node_index)
 
     def node_numbers(self, within: Iterable[str]) -> NDArray[np.int32]:
         """Internal: the distinct numbers of a `within` list's nodes, in rising order."""
@@ -150,21 +169,21 @@ class Engine:
         known: Mapping[str, int] | None,
     ) -> Answer:
         graph, options = self.graph, query.options
-        limits = count_limits(graph.min_count, graph.max_count, graph.mean_hops, options.alpha)
+        edges = coarsen(graph, graph.adjacency, options.alpha)  # not timed: a new alpha is slow
         budget, started = Budget(options.time_limit, options.max_work), time.perf_counter()
-        if region is None and query.within is not None:
-            region = self.region(self.node_numbers(query.within))
+        if region := region or self.region_of(query):
+            edges = region.coarsened(options.alpha)
         matches = self._match(query, region, known or {})
         findings = Findings(graph, region, matches)
         matched = centred = time.perf_counter()
 
         def terms(keywords: Sequence[str], stop_rule: bool) -> Terms:
             sources = ragged([matches[word] for word in keywords])
-            return Terms(sources, limits, int(options.max_level), stop_rule)
+            return Terms(sources, edges.limits, int(options.max_level), stop_rule)
 
         if query.central and all(map(len, matches.values())):
             scope = region or graph
-            backend = backend.for_region(region.adjacency) if region else backend
+            backend = backend.for_region(edges.adjacency) if region else backend
             rounds = region.first_rounds if region else {}
             sources = tuple(matches[word].tobytes() for word in query.central)
             key = sources, options.alpha, options.max_level, options.beam_width, options.max_work
@@ -172,7 +191,8 @@ class Engine:
                 beam, budget.work_left = rounds[key]
             else:
                 with backend.explore(terms(query.central, True), budget, parallel) as exploration:
-                    beam = best_central_graphs(scope, exploration, int(options.beam_width), budget)
+                    width = int(options.beam_width)
+                    beam = best_central_graphs(scope, edges, exploration, width, budget)
                 if not budget.cut_by:
                     rounds[key] = beam, budget.work_left
             centred = time.perf_counter()
@@ -183,7 +203,7 @@ class Engine:
                 stops = options.rule == "paper" and len(query.marginal) > 1
                 with backend.explore(terms(query.marginal, stops), budget, parallel) as exploration:
                     findings.subgraphs, findings.marginal_distances = radial_results(
-                        scope, exploration, beam, options.k, options.gamma
+                        scope, edges, exploration, beam, options.k, options.gamma
                     )
         findings.cut_by, finished = budget.cut_by, time.perf_counter()
         seconds = finished - started, centred - matched, finished - centred
@@ -197,6 +217,9 @@ class Engine:
         for word in (*query.central, *query.marginal):
             node = known.get(word)
             if node is None and word in query.pinned:
+                if region and (place := region.places.get(query.pinned[word])) is not None:
+                    matches[word] = np.array((place,), np.int32)
+                    continue
                 node = self._node_index(query.pinned[word])
             if node is None:
                 name = ID_PREFIX + query.pinned[word] if word in query.pinned else word
@@ -210,7 +233,9 @@ class Engine:
 
     def _warm_up(self) -> None:
         """Answer a trivial query, so that no real one's time or time limit includes compiling."""
-        node = self.graph.ids[0]
-        options = SearchOptions(k=2, max_level=1, time_limit=None)
-        self.run(Query([node], [node], options, pinned={node: node}, within=[node]))
+        node = "?"
+        while self.graph.node_index(node) is not None:
+            node += "?"
+        options, extra = SearchOptions(k=2, max_level=1, time_limit=None), {"nodes": [{"id": node}]}
+        self.run(Query([node], [node], options, pinned={node: node}, within=[], extra=extra))
         load_large_task_kernel()

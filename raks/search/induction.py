@@ -37,10 +37,17 @@ class _Listed(NamedTuple):
     hub_degree: int
 
 
-def induce(graph: Adjacency, nodes: NDArray[np.int32]) -> Adjacency:
-    """The triples between the nodes, whose numbers must rise. Node i of the result is nodes[i]."""
-    triples = _triples_between(graph, nodes, HUB_DEGREE)
-    arrays = _as_slots(triples, triples[KEY].argsort(), len(nodes))
+def triples_between(graph: Adjacency, nodes: NDArray[np.int32]) -> NDArray[np.int64]:
+    """The triples' KEY, SOURCE and TARGET, as a (3, m) array. The ends are places in `nodes`.
+
+    The nodes' numbers must rise.
+    """
+    return np.ascontiguousarray(_triples_between(graph, nodes, HUB_DEGREE))
+
+
+def adjacency_of(triples: NDArray[np.int64], node_count: int) -> Adjacency:
+    """The graph of such an array of triples."""
+    arrays = _as_slots(triples, triples[KEY].argsort(), node_count)
     for array in arrays:  # like a stored graph's, or every kernel would be compiled again
         array.setflags(write=False)
     return Adjacency(*arrays)
@@ -50,7 +57,6 @@ def induce(graph: Adjacency, nodes: NDArray[np.int32]) -> Adjacency:
 def _triples_between(
     graph: Adjacency, nodes: NDArray[np.int32], hub_degree: int
 ) -> NDArray[np.int64]:
-    """The triples' KEY, SOURCE and TARGET, as a (3, m) array."""
     previous = -1
     for node in nodes:
         if not previous < node < len(graph.offsets) - 1:

@@ -10,6 +10,7 @@ from typing import Any, Literal, get_args
 from raks.backends import MAX_KEYWORDS, MAX_LEVEL
 from raks.errors import RaksError, check_choice
 from raks.graph import Match
+from raks.search.extra import checked_extra
 
 Rule = Literal["paper", "shortest"]
 
@@ -80,6 +81,8 @@ class Query:
         notes: JSON values, such as an id, for the answer to repeat.
         within: Node ids. The search then sees only these nodes and the edges between them.
         origins: Whether nodes and edges state their origin even on a graph that was not grown.
+        extra: The query's own `nodes` and `edges`, as JSON values. The search treats them as a
+            part of the graph and of `within`, which must be given.
 
     >>> query = Query(["privacy"], ["clustering"], SearchOptions(k=3), notes={"id": 7})
     >>> query.central, query.options.k
@@ -93,6 +96,7 @@ class Query:
     notes: Mapping[str, Any] = field(default_factory=dict)
     within: Sequence[str] | None = None
     origins: bool = False
+    extra: Mapping[str, Any] | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "central", _checked_keywords("central", self.central))
@@ -103,6 +107,10 @@ class Query:
             raise RaksError(f"pinned must map keywords to node ids, not {self.pinned!r}")
         if self.within is not None:
             object.__setattr__(self, "within", _checked_ids(self.within))
+        if self.extra is not None:
+            if self.within is None:
+                raise RaksError("extra needs within; give an empty list to search the extra alone")
+            object.__setattr__(self, "extra", checked_extra(self.extra))
         if not isinstance(self.origins, bool):
             raise RaksError(f"origins must be true or false, not {reprlib.repr(self.origins)}")
 

@@ -15,18 +15,18 @@ from raks.files import open_text
 from raks.search.query import EmptyQuery, Query, SearchOptions
 
 OPTIONS = [field.name for field in fields(SearchOptions)]
-KEYS = ["central", "marginal", "pinned", "within", "origins", *OPTIONS]
-# A note may well be called "origin", so that is not taken for a slip.
-EASILY_MISSPELT = [key for key in KEYS if key != "origins"]
+KEYS = ["central", "marginal", "pinned", "within", "extra", "origins", *OPTIONS]
+# A note may well be called "origin" or "extras", so those alone are not taken for slips.
+EASILY_MISSPELT = [key for key in KEYS if key not in ("origins", "extra")]
 LONGEST_LINE = 64 * 2**20
 
 
 def read_queries(path: str | PathLike[str], defaults: SearchOptions | None = None) -> list[Query]:
     """Read and check a whole file of queries, or the standard input if the path is `-`.
 
-    A line is an object with `central`, and optionally `marginal`, `pinned`, `within`, `origins`
-    and any field of `SearchOptions`. Its other keys are kept as the query's `notes`. A run's
-    record that has no keywords gives a query that has none, and whose answer says so.
+    A line is an object with `central`, and optionally `marginal`, `pinned`, `within`, `extra`,
+    `origins` and any field of `SearchOptions`. Its other keys are kept as the query's `notes`. A
+    run's record that has no keywords gives a query that has none, and whose answer says so.
 
     >>> _ = Path("queries.jsonl").write_text('{"id": 1, "central": ["privacy"], "k": 5}')
     >>> (query,) = read_queries("queries.jsonl")
@@ -73,8 +73,9 @@ def _query(line: Any, defaults: SearchOptions) -> Query:
     notes = {key: value for key, value in line.items() if key not in KEYS}
     is_record = "status" in line and "central" in line
     if not is_record:  # a record's keys were not typed by hand
+        expected = [*EASILY_MISSPELT, "extra"] if "within" in line else EASILY_MISSPELT
         for key in notes:
-            if near := get_close_matches(key.lower(), EASILY_MISSPELT, 1, cutoff=0.85):
+            if near := get_close_matches(key.lower(), expected, 1, cutoff=0.85):
                 raise RaksError(f'unknown key "{key}"; did you mean "{near[0]}"?')
     given = {key: line[key] for key in KEYS if line.get(key) is not None}
     options = replace(defaults, **{key: given.pop(key) for key in OPTIONS if key in given})

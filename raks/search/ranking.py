@@ -9,7 +9,7 @@ from raks.backends.budget import Budget
 from raks.backends.distances import Distances
 from raks.backends.interface import Exploration
 from raks.graph.store import Graph
-from raks.search.coarsening import log_range
+from raks.search.coarsening import Coarsened, log_range
 from raks.search.recovery.candidates import best_candidates, find_candidates
 from raks.search.recovery.subgraphs import FAILS, CentralGraphs, radial_graphs
 from raks.search.recovery.weights import weigh
@@ -39,7 +39,7 @@ class Subgraph(NamedTuple):
 
 
 def best_central_graphs(
-    graph: Graph | Region, exploration: Exploration, width: int, budget: Budget
+    graph: Graph | Region, edges: Coarsened, exploration: Exploration, width: int, budget: Budget
 ) -> Beam | None:
     """The first `width` distinct central graphs, or None if there is none."""
     wanted = width
@@ -47,7 +47,7 @@ def best_central_graphs(
         joined = exploration.join(wanted)
         if not len(joined):
             return None
-        beam = _best_of(graph, exploration.distances(), joined, wanted, width, budget)
+        beam = _best_of(graph, edges, exploration.distances(), joined, wanted, width, budget)
         if len(beam.centres) == width or len(joined) < wanted or budget.cut_by:
             return beam
         # Some graphs were repeats. Ask for as many more nodes, and at least double the surplus.
@@ -56,6 +56,7 @@ def best_central_graphs(
 
 def _best_of(
     graph: Graph | Region,
+    edges: Coarsened,
     distances: Distances,
     joined: NDArray[np.int32],
     wanted: int,
@@ -65,7 +66,7 @@ def _best_of(
     """Rank the `wanted` nearest joined nodes, and all that tie with them, and drop the repeats."""
     scale = log_range(graph.min_count, graph.max_count)
     candidates, weighed, work = find_candidates(
-        graph.adjacency, distances, joined, wanted, scale, WORK_BETWEEN_CHECKS
+        edges.adjacency, edges.counts, distances, joined, wanted, scale, WORK_BETWEEN_CHECKS
     )
     budget.spend(work)
     _, roots, sums, paths, trunks = candidates
@@ -89,13 +90,18 @@ def central_results(beam: Beam, k: int) -> list[Subgraph]:
 
 
 def radial_results(
-    graph: Graph | Region, exploration: Exploration, beam: Beam, k: int, gamma: float
+    graph: Graph | Region,
+    edges: Coarsened,
+    exploration: Exploration,
+    beam: Beam,
+    k: int,
+    gamma: float,
 ) -> tuple[list[Subgraph], NDArray[np.int64]]:
     """The best radial pattern graphs, and the (beam, keywords) marginal distances behind them."""
     least = exploration.reach(beam.graphs.anchors)
     scale = log_range(graph.min_count, graph.max_count)
-    (starts, edges), ranks = radial_graphs(
-        graph.adjacency, exploration.distances(), beam.graphs, least, scale
+    (starts, rows), ranks = radial_graphs(
+        edges.adjacency, edges.counts, exploration.distances(), beam.graphs, least, scale
     )
     ranked = sorted(
         (round(gamma * beam.scores[i] + (1 - gamma) * marginal, DECIMALS), weight, i, marginal)
@@ -108,7 +114,7 @@ def radial_results(
             float(score),
             beam.scores[i],
             marginal,
-            edges[starts[i] : starts[i + 1]],
+            rows[starts[i] : starts[i + 1]],
         )
         for score, _, i, marginal in ranked[:k]
     ]

@@ -1,17 +1,21 @@
 """The part of a graph that a `within` query is confined to."""
 
 from bisect import bisect_left
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from functools import cached_property
+from types import MappingProxyType
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from raks.backends.adjacency import Adjacency
 from raks.graph import Match
 from raks.graph.store import ID_PREFIX, Graph
 from raks.normalise import normalise
-from raks.search.induction import induce
+from raks.search.coarsening import Coarsened, coarsen
+from raks.search.extra import Extra
+from raks.search.induction import adjacency_of, triples_between
 
 
 class Region:
@@ -21,20 +25,36 @@ class Region:
 
     Attributes:
         nodes: The graph's numbers of the nodes, in rising order.
-        adjacency: The induced graph. Its node i is `nodes[i]`; its triples keep the numbers and
-            the counts that they have in the whole graph.
+        extra, places: Empty here; see `ExtendedRegion`.
         first_rounds: Where the engine keeps central graphs, as a caller that tries several
             queries on one region mostly changes the marginal keywords alone.
     """
 
+    extra: Extra | None = None
+    places: Mapping[str, int] = MappingProxyType({})
+
     def __init__(self, graph: Graph, nodes: NDArray[np.int32]) -> None:
         self.graph = graph
         self.nodes = np.array(nodes, np.int32)
-        self.adjacency = induce(graph.adjacency, self.nodes)
-        self.label_lengths = graph.label_lengths.take(self.nodes)
-        self.label_lengths.setflags(write=False)
+        self._between = triples_between(graph.adjacency, self.nodes)
         self.min_count, self.max_count = graph.min_count, graph.max_count
         self.first_rounds: dict[Hashable, Any] = {}
+
+    @cached_property
+    def adjacency(self) -> Adjacency:
+        """The induced graph. Its node i is `nodes[i]`; triples keep their numbers and counts."""
+        return adjacency_of(self._between, len(self.nodes))
+
+    @cached_property
+    def label_lengths(self) -> NDArray[np.int32]:
+        """The length of each node's label."""
+        lengths = self.graph.label_lengths.take(self.nodes)
+        lengths.setflags(write=False)
+        return lengths
+
+    def coarsened(self, alpha: float) -> Coarsened:
+        """The edges as a search with this alpha reads them."""
+        return coarsen(self.graph, self.adjacency, alpha)
 
     @cached_property
     def ids(self) -> list[str]:

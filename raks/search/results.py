@@ -1,34 +1,32 @@
 """The subgraphs that a search returns: as typed objects, and as the JSON values behind them."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Set
+from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any, Literal
 
-import numpy as np
-from numpy.typing import NDArray
+from raks.graph.evidence import EdgeOrigin, NodeOrigin
 
-from raks.graph.evidence import NODE_ORIGINS, NodeOrigin, RelationOrigin
-
-if TYPE_CHECKING:  # reading stored results should not have to import Numba
+if TYPE_CHECKING:
     import networkx
-
-    from raks.graph.store import Graph
-    from raks.search.query import Query
-    from raks.search.ranking import Subgraph
-    from raks.search.region import Region
 
 Role = Literal["central", "marginal", "connector"]
 Plain = dict[str, Any]
 
 
+class _Part:
+    def __setstate__(self, state: Plain) -> None:
+        vars(self).update({"attributes": {}, **state})  # fill in what an older pickle lacks
+
+
 @dataclass(frozen=True)
-class Node:
+class Node(_Part):
     """A node of a result, with the keywords that it matches. One that matches both is central.
 
     Attributes:
         origin: `graph` or `corpus`. None on a graph that was not grown, unless the query has
-            `origins`.
+            `origins`. An extra node has the origin that it was given, if any.
+        attributes: Any further fields of an extra node.
 
     >>> from raks import Engine, open_graph
     >>> answer = Engine(open_graph("graph")).search(["computing"])
@@ -42,17 +40,21 @@ class Node:
     role: Role
     keywords: tuple[str, ...]
     origin: NodeOrigin | None = None
+    attributes: Mapping[str, Any] = field(default_factory=dict, hash=False)
 
 
 @dataclass(frozen=True)
-class Edge:
+class Edge(_Part):
     """A triple in its stored direction.
 
     Attributes:
         label: The relation's name.
         origin: `graph`, `name` if it follows from its nodes' names, or `corpus`. None on a graph
-            that was not grown, unless the query has `origins`.
+            that was not grown, unless the query has `origins`. An extra edge may give its own,
+            such as `text` for one from a paper's sentence.
         papers: How many papers support an edge from the corpus; otherwise None.
+        sentence: The sentence that an extra edge comes from, if it gives one.
+        attributes: Any further fields of an extra edge.
 
     >>> from raks import Engine, open_graph
     >>> answer = Engine(open_graph("graph")).search(["video streaming"], ["ieee 802.11"])
@@ -64,9 +66,15 @@ class Edge:
     relation: str
     target: str
     label: str
-    origin: RelationOrigin | None = None
+    origin: EdgeOrigin | None = None
     papers: int | None = None
+    sentence: str | None = None
+    attributes: Mapping[str, Any] = field(default_factory=dict, hash=False)
 
+
+_NODE_KEYS, _NODE_TYPES = {"id", "label", "role", "keywords"}, {"origin": str}
+_EDGE_KEYS = {"source", "relation", "target", "label"}
+_EDGE_TYPES = {"origin": str, "papers": int, "sentence": str}
 
 # Results overlap heavily, so equal nodes and edges are made once and shared.
 _node, _edge = lru_cache(1 << 14)(Node), lru_cache(1 << 14)(Edge)
@@ -97,21 +105,7 @@ class Result:
     @classmethod
     def from_dict(cls, plain: Mapping[str, Any]) -> "Result":
         """A result from its JSON values, such as an entry of `results` in subgraphs.jsonl."""
-        nodes = (
-            _node(n["id"], n["label"], n["role"], tuple(n["keywords"]), n.get("origin"))
-            for n in plain["nodes"]
-        )
-        edges = (
-            _edge(
-                e["source"],
-                e["relation"],
-                e["target"],
-                e["label"],
-                e.get("origin"),
-                e.get("papers"),
-            )
-            for e in plain["edges"]
-        )
+        nodes, edges = map(_node_from, plain["nodes"]), map(_edge_from, plain["edges"])
         scores = plain["score"], plain["central_score"], plain["marginal_score"]
         return cls(plain["central_node"], *scores, tuple(nodes), tuple(edges))
 
@@ -133,106 +127,47 @@ class Result:
             central_score=self.central_score,
             marginal_score=self.marginal_score,
         )
-        for node in map(_fields_of, self.nodes):
-            graph.add_node(node.pop("id"), **node)
-        for edge in map(_fields_of, self.edges):
-            graph.add_edge(edge.pop("source"), edge.pop("target"), edge["relation"], **edge)
+        graph.add_nodes_from((node.pop("id"), node) for node in map(_fields_of, self.nodes))
+        graph.add_edges_from(
+            (edge.pop("source"), edge.pop("target"), edge["relation"], edge)
+            for edge in map(_fields_of, self.edges)
+        )
         return graph
+
+
+def _node_from(plain: Plain) -> Node:
+    required = plain["id"], plain["label"], plain["role"], tuple(plain["keywords"])
+    typed, rest = _further_fields(plain, _NODE_KEYS, _NODE_TYPES)
+    return Node(*required, **typed, attributes=rest) if rest else _node(*required, **typed)
+
+
+def _edge_from(plain: Plain) -> Edge:
+    required = plain["source"], plain["relation"], plain["target"], plain["label"]
+    typed, rest = _further_fields(plain, _EDGE_KEYS, _EDGE_TYPES)
+    return Edge(*required, **typed, attributes=rest) if rest else _edge(*required, **typed)
+
+
+def _further_fields(
+    plain: Plain, required: Set[str], types: Mapping[str, type]
+) -> tuple[Plain, Plain]:
+    """Those values that have an optional field of their name and type, and the rest."""
+    typed, rest = {}, {}
+    if len(plain) > len(required):
+        for key, value in plain.items():
+            if key in required:
+                continue
+            if type(value) is types.get(key):
+                typed[key] = value
+            else:
+                rest[key] = value
+    return typed, rest
 
 
 def _fields_of(part: Node | Edge) -> Plain:
     """The fields that are set, as JSON values."""
-    return {
+    fields = {
         name: list(value) if isinstance(value, tuple) else value
         for name, value in vars(part).items()
-        if value is not None
+        if value is not None and name != "attributes"
     }
-
-
-def named_results(
-    graph: "Graph",
-    region: "Region | None",
-    query: "Query",
-    subgraphs: Sequence["Subgraph"],
-    matches: Mapping[str, NDArray[np.int32]],
-) -> list[Plain]:
-    """Subgraphs as JSON values. They overlap heavily, so they share each node's and edge's dict.
-
-    With a region, the node numbers in `subgraphs` and `matches` are the region's.
-    """
-    if not subgraphs:
-        return []
-    members, used = [], set[int]()
-    ends: dict[int, tuple[int, int]] = {}
-    for subgraph in subgraphs:
-        triples, sources, targets, _ = subgraph.edges.T.tolist()
-        own = {subgraph.centre, *sources, *targets}
-        used |= own
-        members.append((sorted(own), sorted(triples)))
-        ends.update(zip(triples, zip(sources, targets, strict=True), strict=True))
-    listed = sorted(used)
-    numbers = region.nodes.take(listed).tolist() if region else listed
-    nodes = dict(zip(listed, _named_nodes(graph, numbers, query.origins), strict=True))
-    _add_keywords(nodes, matches, query.central)
-    edges = _named_edges(graph, ends, nodes, query.origins)
-    return [
-        {
-            "central_node": nodes[subgraph.centre]["id"],
-            "score": subgraph.score,
-            "central_score": subgraph.central_score,
-            "marginal_score": subgraph.marginal_score,
-            "nodes": [nodes[node] for node in own_nodes],
-            "edges": [edges[triple] for triple in own_triples],
-        }
-        for subgraph, (own_nodes, own_triples) in zip(subgraphs, members, strict=True)
-    ]
-
-
-def _named_nodes(graph: "Graph", numbers: list[int], origins: bool) -> list[Plain]:
-    nodes: list[Plain] = [
-        {"id": node_id, "label": label, "role": "connector", "keywords": []}
-        for node_id, label in zip(graph.ids.take(numbers), graph.labels.take(numbers), strict=True)
-    ]
-    if graph.evidence or origins:
-        codes = graph.evidence.node_origins.data if graph.evidence else None
-        for node, number in zip(nodes, numbers, strict=True):
-            node["origin"] = NODE_ORIGINS[codes[number]] if codes else "graph"
-    return nodes
-
-
-def _add_keywords(
-    nodes: dict[int, Plain], matches: Mapping[str, NDArray[np.int32]], central: Sequence[str]
-) -> None:
-    """Give each node the keywords that it matches, and the role that follows from them."""
-    for keyword, matching in matches.items():
-        if len(matching) > len(nodes):  # look up the few among the many
-            places = matching.searchsorted(np.fromiter(nodes, np.int32))
-            matching = matching.take(places, mode="clip")
-        for number in nodes.keys() & matching.tolist():
-            node = nodes[number]
-            node["keywords"].append(keyword)
-            if node["role"] != "central":
-                node["role"] = "central" if keyword in central else "marginal"
-
-
-def _named_edges(
-    graph: "Graph", ends: Mapping[int, tuple[int, int]], nodes: Mapping[int, Plain], origins: bool
-) -> dict[int, Plain]:
-    relations = graph.edge_relations.take(list(ends)).tolist()
-    ids = {relation: graph.relation_ids[relation] for relation in set(relations)}
-    labels = {relation: graph.relation_labels[relation] for relation in ids}
-    edges = {
-        triple: {
-            "source": nodes[source]["id"],
-            "relation": ids[relation],
-            "target": nodes[target]["id"],
-            "label": labels[relation],
-        }
-        for (triple, (source, target)), relation in zip(ends.items(), relations, strict=True)
-    }
-    if (evidence := graph.evidence) or origins:
-        for (triple, edge), relation in zip(edges.items(), relations, strict=True):
-            edge["origin"] = evidence.relation_origins[relation] if evidence else "graph"
-            if evidence and edge["origin"] == "corpus":
-                edge["papers"] = evidence.edge_papers.item(triple)
-    return edges
+    return {**fields, **part.attributes}

@@ -33,6 +33,7 @@ class Candidates(NamedTuple):
 @kernel
 def find_candidates(
     graph: Adjacency,
+    counts: NDArray[np.uint32],
     distances: Distances,
     joined: NDArray[np.int32],
     wanted: int,
@@ -48,7 +49,7 @@ def find_candidates(
     nodes = np.empty(len(keywords), np.int32)
     for i in range(len(keywords)):
         keywords[i], nodes[i] = i % width, nearest[i // width]
-    paths, vertices = trace(graph, distances, keywords, nodes)
+    paths, vertices = trace(graph, counts, distances, keywords, nodes)
     unsorted_roots = vertices.reshape(len(nearest), width)
     trunks = find_trunks(paths, unsorted_roots)
 

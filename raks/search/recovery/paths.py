@@ -58,9 +58,16 @@ class Walker(NamedTuple):
 
 @inner_kernel
 def trace(
-    graph: Adjacency, distances: Distances, keywords: NDArray[np.int64], nodes: NDArray[np.int32]
+    graph: Adjacency,
+    counts: NDArray[np.uint32],
+    distances: Distances,
+    keywords: NDArray[np.int64],
+    nodes: NDArray[np.int32],
 ) -> tuple[Paths, NDArray[np.int64]]:
-    """The paths from each keywords[i] to nodes[i], and the vertex of each of these pairs."""
+    """The paths from each keywords[i] to nodes[i], and the vertex of each of these pairs.
+
+    `counts` has, for each slot, the count that gives its weight.
+    """
     roots = np.zeros(len(nodes), np.int64)
     room = min(ARCS_PER_ROOT * len(nodes), 2 * len(nodes) + LARGEST_FIRST_GUESS)
     while True:
@@ -75,7 +82,7 @@ def trace(
             roots[i] = _vertex(distances, paths, vertex_numbers, keywords[i], nodes[i], count)
             count += roots[i] == count
         vertices, arcs, edges = _follow(
-            graph, distances, paths, vertex_numbers, edge_numbers, count
+            graph, counts, distances, paths, vertex_numbers, edge_numbers, count
         )
         if arcs >= 0:
             return Paths(paths.vertices[:vertices], paths.arcs[:arcs], paths.edges[:edges]), roots
@@ -85,6 +92,7 @@ def trace(
 @lean_kernel
 def _follow(
     graph: Adjacency,
+    counts: NDArray[np.uint32],
     distances: Distances,
     paths: Paths,
     vertex_numbers: NDArray[np.int64],
@@ -119,7 +127,7 @@ def _follow(
             head = _vertex(distances, paths, vertex_numbers, keyword, neighbour, vertex_count)
             edge = number(edge_numbers, triple, edge_count)
             paths.arcs[arc_count, HEAD], paths.arcs[arc_count, EDGE] = head, edge
-            paths.edges[edge, TRIPLE], paths.edges[edge, COUNT] = triple, graph.counts[slot]
+            paths.edges[edge, TRIPLE], paths.edges[edge, COUNT] = triple, counts[slot]
             paths.edges[edge, SOURCE + inward], paths.edges[edge, TARGET - inward] = node, neighbour
             vertex_count += head == vertex_count
             edge_count += edge == edge_count

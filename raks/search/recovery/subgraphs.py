@@ -134,6 +134,7 @@ def _marginal_ends(
 @kernel
 def radial_graphs(
     adjacency: Adjacency,
+    counts: NDArray[np.uint32],
     distances: Distances,
     central: CentralGraphs,
     least: NDArray[np.int64],
@@ -144,7 +145,7 @@ def radial_graphs(
     `least` has the (graphs, keywords) distances to the nearest anchors.
     """
     end_starts, keywords, nodes = _marginal_ends(distances, central.anchors, least)
-    paths, vertices = trace(adjacency, distances, keywords, nodes)
+    paths, vertices = trace(adjacency, counts, distances, keywords, nodes)
     ends, count = Ragged(end_starts, vertices), len(least)
     starts, ranks = np.zeros(count + 1, np.int64), np.empty((count, 2), np.int64)
     rows = np.empty((256, 4), np.int64)

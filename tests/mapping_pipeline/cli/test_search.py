@@ -5,6 +5,8 @@ import sys
 import pytest
 
 from mapping_pipeline import map_corpus
+from mapping_pipeline.cli.answer_text import describe
+from raks import Engine, open_graph
 from tests import reference
 from tests.graphs import make_graph
 from tests.mapping_pipeline.run.support import example_rows, write_jsonl
@@ -98,6 +100,23 @@ def test_an_unknown_id_stops_a_file_before_its_first_search(raks_command, graph)
     lines = '{"central": "apple"}\n\n{"central": "apple", "within": ["Q1", "Q9"]}'
     done = raks_command("search", "--graph", graph, "--queries", "-", input=lines, code=2)
     assert "standard input, line 3: within lists 'Q9', which is not the id" in done.stderr
+    assert done.stdout == ""
+
+
+def test_extra_is_searched_repeated_and_checked_first(raks_command, graph):
+    edge = {"source": "t", "relation": "P1", "target": "Q1", "sentence": "A tart\nof apples."}
+    extra = {"nodes": [{"id": "t", "label": "tart"}], "edges": [edge]}
+    query = {"central": ["apple"], "marginal": ["tarts"], "within": ["Q1"], "extra": extra}
+    arguments = "search", "--graph", graph, "--queries", "-"
+    answer = json.loads(raks_command(*arguments, input=json.dumps(query)).stdout)
+    assert query.items() <= answer.items()
+    assert answer["results"][0]["edges"] == [{**edge, "label": "near"}]
+    text = describe(Engine(open_graph(graph)).search(**query))
+    assert 'tart --near--> apple  ("A tart of apples.")' in text
+
+    lines = "\n".join(map(json.dumps, [query, {**query, "within": ["Q2"]}]))
+    done = raks_command(*arguments, input=lines, code=2)
+    assert "standard input, line 2: extra edge 1 ends at 'Q1', which is neither" in done.stderr
     assert done.stdout == ""
 
 

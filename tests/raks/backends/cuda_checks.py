@@ -18,7 +18,7 @@ from raks.backends import choice
 from raks.backends.cuda import kernels
 from raks.backends.cuda.device import Device, bytes_needed
 from tests.graphs import make_graph
-from tests.queries import Case, found, random_case, random_queries, random_within
+from tests.queries import Case, found, random_case, random_extra, random_queries, random_within
 
 simulated_only = pytest.mark.skipif(not config.ENABLE_CUDASIM, reason="it observes the simulator")
 
@@ -63,6 +63,18 @@ def test_answers_within_some_nodes_equal_the_reference(tmp_path, launches):
     assert answered
     widths = {cells.shape[1] for kernel, (cells, *_) in launches if kernel is kernels.initialise}
     assert widths <= {20, 32, 36} and widths
+
+
+def test_answers_with_extra_nodes_and_edges_equal_the_reference(tmp_path):
+    case = random_case(1, nodes=20)
+    engine, answered = engine_for(case, tmp_path), 0
+    for seed, (central, marginal, options) in enumerate(random_queries(2, 8)):
+        within = random_within(seed, case) if seed % 4 else []
+        options |= {"within": within, "extra": random_extra(seed, case, within)}
+        expected = case.expected(central, marginal, **options)
+        assert found(engine, central, marginal, **options) == expected
+        answered += bool(expected)
+    assert answered > 2
 
 
 def test_more_keywords_than_were_reserved(tmp_path):
