@@ -3,10 +3,11 @@
 import re
 from collections.abc import Iterator
 from pathlib import Path
-from xml.etree.ElementTree import Element, ParseError, XMLParser, iterparse
+from xml.etree.ElementTree import Element, ParseError, iterparse
 
 from raks.errors import RaksError
 from raks.files import open_utf8
+from raks.files.xml import GuardedXmlParser
 from raks.graph.building.collector import Collector
 from raks.graph.readers.batch import Batch, Entry
 from raks.graph.readers.streams import Tick
@@ -62,7 +63,7 @@ def read_mesh_xml(collector: Collector, path: Path, tick: Tick) -> None:
 def _records(path: Path, collector: Collector) -> Iterator[Element]:
     with open_utf8(path) as stream:
         try:
-            for _, element in iterparse(stream, ["end"], XMLParser(encoding="utf-8")):
+            for _, element in iterparse(stream, ["end"], GuardedXmlParser()):
                 if element.tag in _RECORDS:
                     yield element
                     element.clear()

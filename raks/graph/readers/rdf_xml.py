@@ -9,10 +9,9 @@ import io
 import re
 from xml.parsers import expat
 
+from raks.files.xml import ExpansionGuard
 from raks.graph.readers.guards import MAX_DEPTH, FilteredStream
 from raks.graph.readers.vocabulary import RDF
-
-MAX_ENTITY_CHARACTERS = 1_000
 
 _BARE_ATTRIBUTES = {
     "lang": "xml:lang",  # as the ACM Computing Classification System has it
@@ -31,18 +30,18 @@ class PlainRdfXml(FilteredStream):
         self._is_at_start = True
         self._depth = 0
         self._literal_depth: int | None = None
-        self._entity_sizes: dict[str, int] = {}
+        self._guard = ExpansionGuard()
         # The text has been transcoded, so any encoding that it declares is overridden.
         self._expat = parser = expat.ParserCreate("utf-8")
         parser.buffer_text = True
         parser.StartElementHandler, parser.EndElementHandler = self._enter, self._leave
         parser.CharacterDataHandler = lambda text: self._pieces.append(_escaped(text))
-        parser.EntityDeclHandler = self._declare
         parser.SkippedEntityHandler = parser.ExternalEntityRefHandler = self._refuse_entity
 
     def filter(self, block: bytes) -> bytes:
         if self._is_at_start:
             block, self._is_at_start = re.sub(rb"^\s*<\?xml\s[^>]*\?>", b"", block), False
+        self._guard.check(block)
         try:
             self._expat.Parse(block, not block)
         except expat.ExpatError as error:
@@ -74,16 +73,6 @@ class PlainRdfXml(FilteredStream):
             self._literal_depth = None
             self._pieces.append(f"</{name}>")
         self._depth -= 1
-
-    def _declare(self, name: str, _: bool, text: str | None, *__: object) -> None:
-        """Ontologies use entities as prefixes; ones that repeat each other grow exponentially."""
-        used = re.findall(r"&([^&;]+);", text or "")
-        size = len(text or "") + sum(self._entity_sizes.get(other, 0) for other in used)
-        self._entity_sizes[name] = size
-        if size > MAX_ENTITY_CHARACTERS:
-            raise self._fault(
-                f"an entity expands past {MAX_ENTITY_CHARACTERS:,} characters, which is the limit"
-            )
 
     def _refuse_entity(self, *_: object) -> int:
         raise self._fault("an entity is defined in another file, which is never read")

@@ -222,7 +222,7 @@ REFUSED = {
     "defined by others": json.dumps({"@context": {f"t{i}": f"t{i + 1}:" for i in range(600)}}),
     "values nest more than 256": '{"@id": "\\"]}", "e:p":' * 100_000,
     "defined in another file": f'<!DOCTYPE r [<!ENTITY e SYSTEM "absent">]>{XML}&e;</rdf:RDF>',
-    "amplification": f'<!DOCTYPE r [{BACKWARDS}<!ENTITY e0 "x">]>{XML}<e:a e:p="&e9;"/></rdf:RDF>',
+    "past 1,000": f'<!DOCTYPE r [{BACKWARDS}<!ENTITY e0 "x">]>{XML}<e:a e:p="&e9;"/></rdf:RDF>',
     "not RDF/XML": '<?xml version="1.0"?><graphml/>',
 }
 
