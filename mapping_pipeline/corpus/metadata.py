@@ -5,10 +5,11 @@ from functools import lru_cache
 from typing import NamedTuple
 from urllib.parse import unquote
 
-from mapping_pipeline.corpus.authors import split_authors
+from mapping_pipeline.corpus.authors import Author, parse_author, split_authors
 from mapping_pipeline.corpus.cleaning import clean_line
 from mapping_pipeline.corpus.columns import usual_columns
 from mapping_pipeline.corpus.document import Document
+from mapping_pipeline.corpus.publication import CITATIONS, TYPES, location_of, type_of
 from mapping_pipeline.corpus.tag_names import tag_names
 
 # The usual names of each kind of field, simplified as in columns.py, best first.
@@ -29,13 +30,11 @@ _VENUES = """journal journaltitle journalname sourcetitle publicationtitle perio
     publicationname prismpublicationname publicationvenuename journalinfojournaltitle pubtitle
     booktitle proceedingstitle secondarytitle titlesecondary publication conference
     conferencename journalabbreviation alternativejournalname periodicalabbrev 文献来源 期刊"""
-_CITATIONS = "citation publicationinfo journalref source dcsource book"
 _DOIS = """doi itemdoi digitalobjectidentifier articledoi prismdoi externalidsdoi idsdoi
     doilink doiurl dcidentifierdoi"""
 _LINKS = """articleids locationids relatedlink url link links fulltextlink documenturl ee
     identifier dcidentifier id primarylocationlandingpageurl documenttype citation notes note
     extra"""
-_TYPES = "documenttype publicationtype publicationtypes type itemtype"
 
 _YEAR = re.compile(r"(?<!\d)(1[5-9]\d\d|20\d\d)(?:[01]\d[0-3]\d)?(?!\d)")
 _CITED_YEAR = re.compile(r"(?<![\w:/–-])(19\d\d|20\d\d)(?![\w–-]|\(\d)")
@@ -68,6 +67,34 @@ class Metadata(NamedTuple):
     doi: str
     other: dict[str, str]
 
+    @property
+    def parsed_authors(self) -> tuple[Author, ...]:
+        """Each of `authors` in its parts."""
+        return tuple(map(parse_author, self.authors))
+
+    @property
+    def type(self) -> str:
+        """The type of publication; empty if the record does not say, or it is none of these.
+
+        `article`, `conference paper`, `chapter`, `book`, `thesis`, `report`, `preprint`, `patent`.
+        """
+        return type_of(self.other)
+
+    @property
+    def volume(self) -> str:
+        """The venue's volume; may be empty."""
+        return location_of(self.other).volume
+
+    @property
+    def issue(self) -> str:
+        """The volume's issue; may be empty."""
+        return location_of(self.other).issue
+
+    @property
+    def pages(self) -> str:
+        """A range such as `27-29`, one page, or else the article's number; may be empty."""
+        return location_of(self.other).pages
+
 
 class MetadataFields(NamedTuple):
     """Which of a document's fields hold what, best first, and a readable name for each."""
@@ -93,6 +120,8 @@ def metadata_of(document: Document) -> Metadata:
         (2020, ('Ng, A.', 'Li, B.'), 'Graphs', '10.5555/x1')
         >>> about.other
         {'Type': 'JOUR', 'Volume': '7'}
+        >>> about.type, about.volume, about.parsed_authors[0].surname
+        ('article', '7', 'Ng')
     """
     cells = document.fields
     found = metadata_fields(tuple(cells))
@@ -125,10 +154,10 @@ def metadata_fields(names: tuple[str, ...]) -> MetadataFields:
         dates=find(_DATES),
         authors=find(_AUTHORS),
         venues=find(_VENUES),
-        citations=find(_CITATIONS),
+        citations=find(CITATIONS),
         dois=find(_DOIS),
         links=find(_LINKS),
-        types=find(_TYPES),
+        types=find(TYPES),
         readable={name: readable for readable, name in own_names.items()},
     )
 

@@ -21,7 +21,8 @@ MARKED_UP = _MARKDOWN | _HTML
 _MAX_TITLE_CHARACTERS = 250
 _MANY_PARAGRAPHS = 10
 _FRONT_MATTER = re.compile(r"\s*---[ \t]*\n(.{0,20000}?)\n(?:---|\.\.\.)[ \t]*(?:\n|$)", re.DOTALL)
-_CITATION_TAGS = ("author", "publication_date", "date", "journal_title", "doi", "keywords")
+_CITATION_TAGS = {"author", "publication_date", "date", "journal_title", "doi", "keywords"}
+_CITATION_TAGS |= {"volume", "issue", "firstpage", "lastpage"}
 _WORD = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 
 

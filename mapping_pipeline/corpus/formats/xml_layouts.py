@@ -20,6 +20,9 @@ _PUBMED: Layout = {
     "mesh": (".//DescriptorName",),
     "doi": ("*/ArticleIdList/ArticleId[@IdType='doi']", ".//ELocationID[@EIdType='doi']"),
     "type": (".//PublicationType",),
+    "volume": (".//JournalIssue/Volume",),
+    "issue": (".//JournalIssue/Issue",),
+    "pages": (".//MedlinePgn", ".//StartPage"),
 }
 _ENDNOTE: Layout = {
     "id": ("rec-number",),
@@ -30,7 +33,9 @@ _ENDNOTE: Layout = {
     "journal": ("titles/secondary-title", "periodical/full-title"),
     "year": ("dates/year",),
     "doi": ("electronic-resource-num",),
-    "label": ("label",),
+    "type": ("ref-type/@name",),
+    "issue": ("number",),
+    **{name: (name,) for name in ("label", "volume", "pages")},
 }
 _META = "front/article-meta"
 _JATS: Layout = {
@@ -49,8 +54,13 @@ _JATS: Layout = {
     "doi": (f"{_META}/article-id[@pub-id-type='doi']",),
     "PubMed id": (f"{_META}/article-id[@pub-id-type='pmid']",),
     "type": ("./@article-type",),
+    "volume": (f"{_META}/volume",),
+    "issue": (f"{_META}/issue",),
+    "first page": (f"{_META}/fpage", f"{_META}/elocation-id"),
+    "last page": (f"{_META}/lpage",),
 }
 _SOURCE = "teiHeader/fileDesc/sourceDesc"
+_SCOPE = f"{_SOURCE}//biblScope"
 _TEI: Layout = {
     "title": ("teiHeader/fileDesc/titleStmt/title[1]", f"{_SOURCE}//analytic/title[1]"),
     "abstract": ("teiHeader/profileDesc/abstract", "text/front/div[@type='abstract']"),
@@ -60,6 +70,10 @@ _TEI: Layout = {
     "journal": (f"{_SOURCE}//monogr/title[1]",),
     "date": ("teiHeader/fileDesc/publicationStmt/date/@when", f"{_SOURCE}//imprint/date/@when"),
     "doi": (f"{_SOURCE}//idno[@type='DOI']",),
+    "volume": (f"{_SCOPE}[@unit='volume']",),
+    "issue": (f"{_SCOPE}[@unit='issue']",),
+    "first page": (f"{_SCOPE}[@unit='page']/@from", f"{_SCOPE}[@unit='page']"),
+    "last page": (f"{_SCOPE}[@unit='page']/@to",),
 }
 _DUBLIN_CORE: Layout = {
     "title": ("title[1]",),
@@ -93,6 +107,7 @@ _SURNAMES = ("surname", "LastName", "keyname")
 _GIVEN_NAMES = ("given-names", "forename", "ForeName", "forenames")
 _WHOLE_NAMES = ("collab", "CollectiveName", "string-name", "name")
 _PEOPLE = frozenset({"author", "editor", "Author", "contrib", "persName"})
+_TYPED_BY_TAG = ("inproceedings", "incollection", "book", "phdthesis", "mastersthesis")  # DBLP's
 _NAMED_BY_ATTRIBUTE = frozenset({"str", "arr", "date", "int", "field", "F"})  # Solr's and Ovid's
 
 
@@ -147,6 +162,8 @@ def _children_as_columns(record: Element) -> dict[str, str]:
         stated = child.get("name") or child.get("L") if child.tag in _NAMED_BY_ATTRIBUTE else None
         found.setdefault(stated or child.tag, []).append(_text(child))
     values = {name: (" " if name == "abstract" else "; ").join(found[name]) for name in found}
+    if record.tag in _TYPED_BY_TAG:
+        values.setdefault("type", record.tag)
     # The ACL Anthology's `id` attribute only counts the papers of one volume; `bibkey` is unique.
     return values if "bibkey" in values else {**record.attrib, **values}
 

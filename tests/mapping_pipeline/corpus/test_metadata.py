@@ -3,7 +3,7 @@ import json
 import pytest
 
 from mapping_pipeline.corpus import Document, Metadata, metadata_of, read_corpus
-from mapping_pipeline.corpus.authors import split_authors
+from mapping_pipeline.corpus.authors import Author, parse_author, split_authors
 
 NG_AND_LI = [{"family": "Ng", "given": "Ann"}, {"family": "Li", "given": "Bo"}]
 TABLE_ROW = '\nT,"Ng, Ann; Li, Bo",2020,Graph Letters,10.5555/X1\n'
@@ -95,6 +95,7 @@ def test_other_fields_have_readable_names(fields, other):
         ("['Ng, Ann', 'Li, Bo']", ("Ng, Ann", "Li, Bo")),
         ("Ann Ng\nBo Li", ("Ann Ng", "Bo Li")),
         ("Centre for Graphs and Trees", ("Centre for Graphs and Trees",)),
+        ("Ng A(1), Li B Jr(2); Tree Study Group.", ("Ng A", "Li B Jr", "Tree Study Group")),
         ("[No author name available]", ()),
     ],
 )
@@ -144,3 +145,86 @@ def test_two_real_exports_of_the_same_papers_agree(data_dir, names):
     )
     assert one == other
     assert all(year and venue and authors for _, year, venue, authors in one)
+
+
+@pytest.mark.parametrize(
+    ("name", "parts"),
+    [
+        ("Ng, Ann", ("Ng", "Ann")),
+        ("Ng, AB", ("Ng", "A. B.")),
+        ("Ng AB", ("Ng", "A. B.")),
+        ("van der Berg J.-P.", ("van der Berg", "J.-P.")),
+        ("García López M. Á.", ("García López", "M. Á.")),
+        ("A. B. Ng", ("Ng", "A. B.")),
+        ("A.B.Ng", ("Ng", "A.B.")),
+        ("A. NG", ("NG", "A.")),
+        ("ANN LEE", ("LEE", "ANN")),
+        ("LEE, IAN", ("LEE", "IAN")),
+        ("Ann M. van der Berg", ("van der Berg", "Ann M.")),
+        ("Ann De Luca", ("De Luca", "Ann")),
+        ("Bo Li Jr.", ("Li", "Bo", "Jr.")),
+        ("Li B 3rd", ("Li", "B.", "3rd")),
+        ("Li, Jr., Bo", ("Li", "Bo", "Jr.")),
+        ("Center, Ann", ("Center", "Ann")),
+        ("李波", ("李波",)),
+        ("Tree Study Group", ("Tree Study Group", "", "", True)),
+        (
+            "Centre for Graphs, Trees and Paths",
+            ("Centre for Graphs, Trees and Paths", "", "", True),
+        ),
+    ],
+)
+def test_a_name_in_its_parts(name, parts):
+    assert parse_author(name) == Author(*parts)
+
+
+@pytest.mark.parametrize(
+    "fields",
+    [
+        {"TY": "JOUR", "VL": "7", "IS": "5", "SP": "27", "EP": "29"},
+        {"TY": "JOUR", "VL": "7", "IS": "5", "SP": "27-29"},
+        {"OWN": "NLM", "VI": "7", "IP": "5", "PG": "27-29", "IS": "1234-5678"},
+        {"PT": "J", "VL": "7", "IS": "5", "BP": "27", "EP": "29", "PG": "3"},
+        {"volume": "7", "number": "5", "pages": "27--29"},
+        {"biblio.volume": "7", "biblio.issue": "5"}
+        | {"biblio.first_page": "27", "biblio.last_page": "29"},
+        {"Citation": "Graph Lett. 2020 Jan 3;7(5):27-29. doi: 10.5555/1:2."},
+        {"Citation": "(2020) Graph Letters, 7 (5), pp. 27 - 29, Cited 3 times."},
+        {"Source": "Graph Letters. 7(5):27-29, 2020 Mar."},
+        {"Source": "Graph Letters. 7 (5) (pp 27-29), 2020. Date of Publication: 2020."},
+        {"Source": "Graph Letters. Vol.7(5), Mar 2020, pp. 27-29."},
+        {"SOURCE": "Graph Letters (2020) 7:5 (27-29). Date of Publication: 1 Mar 2020"},
+        {"Publication info": "Graph Letters ; Leeds Vol. 7, Iss. 5, (Mar 2020): 27-29."},
+    ],
+)
+def test_volume_issue_and_pages(fields):
+    about = metadata_of(Document("a", fields=fields))
+    assert (about.volume, about.issue, about.pages) == ("7", "5", "27-29")
+
+
+@pytest.mark.parametrize(
+    ("fields", "kind"),
+    [
+        ({"TY": "CHAP", "PY": "2020"}, "chapter"),
+        ({"PT": "J", "DT": "Article; Proceedings Paper", "Z9": "1"}, "conference paper"),
+        ({"Document Identifier": "IEEE Conferences"}, "conference paper"),
+        ({"entry type": "phdthesis"}, "thesis"),
+        ({"Document Type": "Book Review"}, "article"),
+        ({"OWN": "NLM", "PT": "Case Reports; Journal Article"}, "article"),
+        ({"type": "interview"}, ""),
+    ],
+)
+def test_types_of_publication(fields, kind):
+    assert metadata_of(Document("a", fields=fields)).type == kind
+
+
+def test_two_real_exports_agree_on_the_rest_of_a_citation(data_dir):
+    def citations(name):
+        found = map(metadata_of, read_corpus(data_dir / "exports" / name))
+        return sorted(
+            (m.type, m.volume, m.issue, m.pages, m.parsed_authors[0].surname) for m in found
+        )
+
+    for one, other in (("scopus.csv", "scopus.ris"), ("zotero.csv", "zotero.ris")):
+        assert citations(one) == citations(other)
+        assert all(kind for kind, *_ in citations(one))
