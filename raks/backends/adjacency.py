@@ -13,6 +13,8 @@ class Adjacency(NamedTuple):
     ids, relations likewise, and triples in the order of (source, relation, target). A node's slots
     are sorted by (count, edge). Weight and activation level both rise with the count, so under any
     alpha the edges that are active at a level are a prefix of the node's slots.
+
+    For a query with extra edges, `counts` holds the activation levels themselves.
     """
 
     offsets: NDArray[np.int64]

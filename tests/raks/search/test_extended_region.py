@@ -64,6 +64,20 @@ def test_a_keyword_matches_as_in_a_graph_built_with_the_extra(seed, tmp_path):
             assert [listed[at] for at in region.match(keyword, mode)] == expected, (keyword, mode)
 
 
+def test_matching_counts_a_held_triple_once_and_sees_unlisted_names(tmp_path):
+    graph = make_graph(tmp_path, [("hub", "r", leaf) for leaf in ("a", "b", "c", "cold front")])
+    engine, nodes = Engine(graph, "cpu"), [{"id": "front", "label": "hub"}]
+
+    def matches(keyword, relation):
+        extra = {"nodes": nodes, "edges": [edge("front", "r", "a"), edge("hub", relation, "a")]}
+        answer = engine.search([keyword], within=["a", "hub"], extra=extra)
+        return [result.central_node for result in answer.results]
+
+    assert matches("hub", "r") == ["front", "hub"]
+    assert matches("hub", "new") == ["hub"]  # it now has over four times its namesake's edges
+    assert matches("front", "r") == []  # the name "cold front" comes before a bare id
+
+
 def test_a_shared_region_answers_as_within_and_extra_do(tmp_path, monkeypatch):
     case, rng = random_case(3, nodes=20), random.Random(0)
     engine, within = engine_for(case, tmp_path), random_within(0, case)
