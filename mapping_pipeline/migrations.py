@@ -6,6 +6,7 @@ written back, so a stored file stays as its release made it.
 
 import sys
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -60,7 +61,13 @@ def is_unsigned_table(columns: Sequence[str]) -> bool:
 
 
 def cluster_index(index: Fields, documents: int) -> Fields:
-    """A run's clusters.json. Format 1 had only the clusters themselves."""
+    """A run's clusters.json. Format 1 had only the clusters themselves.
+
+    Format 2 did not say which names the user gave, so any name of edited clusters may be one.
+    """
+    if index["format_version"] == 2 and index.get("is_edited"):
+        with suppress(KeyError, TypeError):  # the loader reports the damage
+            return index | {"given_names": [cluster["name"] for cluster in index["clusters"]]}
     if index["format_version"] > 1:
         return index
     marks = {"subthemes": [-1] * documents, "firmness": [1] * documents, "outliers": []}

@@ -9,7 +9,7 @@ from mapping_pipeline.report import write_report
 from mapping_pipeline.run import Run, cluster_run, map_corpus
 from mapping_pipeline.run.creating import Corpus
 from mapping_pipeline.run.creating_clusters import check_cluster_options, scored
-from mapping_pipeline.run.embeddings import Embeddings, were_used
+from mapping_pipeline.run.embeddings import Embeddings, were_used, with_named_model
 from raks.progress import Progress, no_progress
 
 logger = logging.getLogger(__name__)
@@ -49,7 +49,7 @@ def run_pipeline(
     (60, 6, 'report.html')
     """
     check_cluster_options(clusters, features or "fused", seed or 0)
-    model = mapping.get("model")
+    model, embeddings = mapping.get("model"), with_named_model(embeddings)
     assigns = model is not None and Run.open(model).clusters is not None
     run = map_corpus(
         corpus, out, embeddings=embeddings if assigns else None, progress=progress, **mapping

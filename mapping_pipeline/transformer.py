@@ -21,7 +21,7 @@ from mapping_pipeline.mapping.mapper import Mapper
 from mapping_pipeline.mapping.model import Model
 from mapping_pipeline.run.advice import warn_of_drift
 from mapping_pipeline.run.documents import sample_rows
-from mapping_pipeline.run.folder import fingerprint_files
+from mapping_pipeline.run.folder import fingerprint_files, unpack_files
 from mapping_pipeline.run.graph_choice import choose_graph
 from mapping_pipeline.run.manifest import GRAPH_FOLDER, GraphStamp
 from mapping_pipeline.settings import SettingsSource, settings_from
@@ -128,9 +128,7 @@ class SubgraphVectorizer(TransformerMixin, BaseEstimator, auto_wrap_output_keys=
     def _load_mapper(self) -> Mapper:
         """Load after unpickling. `set_params(graph=...)` says where a moved graph is."""
         folder, place = self._new_folder(), self.graph
-        for name, content in self._model_files.items():
-            (folder / name).parent.mkdir(exist_ok=True)
-            (folder / name).write_bytes(content)
+        unpack_files(self._model_files, folder)
         # A relative path may be in another working folder now.
         if self._graph_stamp.is_grown or (
             isinstance(place, str | Path) and not Path(place).exists()

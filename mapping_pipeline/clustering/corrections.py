@@ -31,6 +31,7 @@ def corrected(
         name = _name(given)
         if names.setdefault(int(targets[_number(number, len(targets))]), name) != name:
             raise RaksError(f"cluster {number} is merged with one that has another new name")
+    given_names = {*found.given_names, *(set(names.values()) - set(found.names.values()))}
     if targets.max() + 1 < len(targets):
         found = _merged(found, targets)
     clusters = [replace(one, name=names.get(one.number, one.name)) for one in found.clusters]
@@ -38,7 +39,8 @@ def corrected(
         if sum(one.name == name for one in clusters) > 1:
             raise RaksError(f"two clusters would be named {name!r}; merge them, or use two names")
     model = replace(found.model, names=[(one.name, one.concepts) for one in clusters])
-    return replace(found, clusters=clusters, is_edited=True, _model=model)
+    in_use = tuple(one.name for one in clusters if one.name in given_names)
+    return replace(found, clusters=clusters, is_edited=True, given_names=in_use, _model=model)
 
 
 def moved(found: Clusters, assignments: NDArray[np.int32], counted: NDArray[np.bool_]) -> Clusters:

@@ -73,6 +73,7 @@ class Clusters:
         firmness: How firmly each document belongs, from 0 to 1.
         outliers: Whether each document fits no cluster. It is still put in the nearest.
         is_edited: Whether a user has corrected them.
+        given_names: Those of their names that a user gave.
     """
 
     assignments: NDArray[np.int32] = field(repr=False)
@@ -85,6 +86,7 @@ class Clusters:
     firmness: NDArray[np.float32] = field(repr=False, kw_only=True)
     outliers: NDArray[np.bool_] = field(repr=False, kw_only=True)
     is_edited: bool = field(default=False, kw_only=True)
+    given_names: tuple[str, ...] = field(default=(), repr=False, kw_only=True)
     _model: "ClusterModel | None" = field(default=None, repr=False)
     _vectors: Vectors | None = field(default=None, repr=False)
 
@@ -148,6 +150,7 @@ class ClusterModel:
         embedding_size: The length of the user's embeddings, or 0 if there were none.
         encoder: The sentence-transformers model that made them, if it was named.
         embedding_digest: Their SHA-256.
+        encoder_probe: The encoder's vector of a fixed text, which shows if it has changed.
 
     >>> from mapping_pipeline import Run, count_features
     >>> run = Run.open("run")
@@ -170,6 +173,7 @@ class ClusterModel:
     embedding_size: int = 0
     encoder: str | None = None
     embedding_digest: str | None = field(default=None, repr=False)
+    encoder_probe: NDArray[np.float32] | None = field(default=None, repr=False)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(migrations.cluster_model(state, Cores))

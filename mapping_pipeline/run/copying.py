@@ -4,6 +4,7 @@ import shutil
 from pathlib import Path
 
 from mapping_pipeline.run.folder import RunFolder, member, move_files
+from mapping_pipeline.run.lost_corrections import warning_of_lost_corrections
 from mapping_pipeline.run.manifest import Manifest
 from mapping_pipeline.run.reading import Run
 from raks.errors import RaksError
@@ -36,7 +37,8 @@ def copy_run(run: Run, out: str | Path, *, overwrite: bool = False) -> Run:
             (folder.staging / name).parent.mkdir(parents=True, exist_ok=True)
             shutil.copyfile(run.path / name, folder.staging / name)
         # The manifest says "preparing" until all is in place, so a kill leaves no half of a run.
-        folder.install(run.manifest.model_copy(update={"state": "preparing"}), old)
+        with warning_of_lost_corrections(folder, old, run.clusters):
+            folder.install(run.manifest.model_copy(update={"state": "preparing"}), old)
         rest = [name for name in names[1:] if (folder.staging / name).exists()]
         move_files(folder.staging, folder.path, [*rest, names[0]])
     return Run.open(out)

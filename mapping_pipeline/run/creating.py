@@ -14,7 +14,7 @@ from mapping_pipeline.corpus.document import Document
 from mapping_pipeline.run.advice import advise, warn_of_drift
 from mapping_pipeline.run.creating_clusters import assign_clusters, embeddings_to_assign
 from mapping_pipeline.run.documents import read_chunks
-from mapping_pipeline.run.embeddings import Embeddings
+from mapping_pipeline.run.embeddings import Embeddings, check_same_model
 from mapping_pipeline.run.folder import RunFolder
 from mapping_pipeline.run.graph_choice import GraphChoice, choose_graph, graph_of_run
 from mapping_pipeline.run.manifest import Manifest
@@ -113,6 +113,8 @@ def map_corpus(
         model=trained,
         overwrite=overwrite,
     )
+    if overwrite or not folder.cluster_table.exists():  # or no paper is left to assign
+        check_same_model(trained, embeddings)
     if scheduler in (None, "local"):  # other machines choose for themselves
         backend = settle_backend(None if settings.neighbourhood else start.graph, backend)
     executor = choose_executor(workers, threads, scheduler, backend, scratch=folder.staging)

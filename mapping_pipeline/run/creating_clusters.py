@@ -20,9 +20,11 @@ from mapping_pipeline.clustering import (
     fit_clusters,
 )
 from mapping_pipeline.corpus.document import Document
-from mapping_pipeline.run.embeddings import Embeddings, digest_of, embeddings_of, encoder_name
+from mapping_pipeline.run.embeddings import Embeddings, embeddings_of, with_named_model, with_source
 from mapping_pipeline.run.folder import RunFolder, first_damaged
+from mapping_pipeline.run.lost_corrections import warning_of_lost_corrections
 from mapping_pipeline.run.reading import Run
+from mapping_pipeline.run.sentence_model import SentenceModel
 from mapping_pipeline.run.stored_clusters import save_clusters
 from raks.errors import RaksError, check_choice
 from raks.progress import Progress, no_progress
@@ -65,19 +67,17 @@ def cluster_run(
     (6, ['fused', 'graph', 'text'])
     """
     check_cluster_options(clusters, features, seed)
-    folder = RunFolder(Run.open(run).path)
+    folder, embeddings = RunFolder(Run.open(run).path), with_named_model(embeddings)
     with folder.claimed():
         run = Run.open(folder.path)  # again, now that nobody can replace it
         truth = None if labels is None else _label_column(run, labels)
         counts = _count(run, embeddings, progress)
         fitted = _fit(counts, features, clusters, int(seed), progress)
-        encoder, digest = encoder_name(embeddings), digest_of(counts.embeddings)
-        fitted = replace(
-            fitted, _model=replace(fitted.model, encoder=encoder, embedding_digest=digest)
-        )
         scores = {} if truth is None else _compare(counts, fitted, truth, progress)
-        kept = None if reset else _corrected_before(run, fitted)
-        return replace(_save(run, kept or fitted), agreement=scores)
+        found = (None if reset else _corrected_before(run, fitted)) or fitted
+        found = replace(found, _model=with_source(found.model, embeddings, counts.embeddings))
+        with warning_of_lost_corrections(folder, run.manifest, found):
+            return replace(_save(run, found), agreement=scores)
 
 
 def check_cluster_options(clusters: int | None, features: Features, seed: int) -> None:
@@ -111,7 +111,9 @@ def embeddings_to_assign(trained: Run | None, given: Embeddings | None) -> Embed
         raise RaksError(
             f"{trained.path} was clustered with embeddings; give --embeddings for these papers too"
         )
-    return model.encoder if given is None else given
+    if given is None and model.encoder:
+        return SentenceModel(str(model.encoder))
+    return with_named_model(given)
 
 
 def assign_clusters(
@@ -130,14 +132,10 @@ def _corrected_before(run: Run, fitted: Clusters) -> Clusters | None:
         is_same = np.array_equal(old.model.centres, fitted.model.centres)
     except RaksError:  # damaged, which clustering again is the remedy for
         return None
-    if is_same:
-        logger.info("Found the same clusters, and kept your corrections; --reset drops them")
-        return replace(old, _vectors=fitted.stored_vectors())
-    logger.warning(
-        "these are other clusters, so your corrections no longer apply; the names were: %s",
-        "; ".join(cluster.name for cluster in old.clusters),
-    )
-    return None
+    if not is_same:
+        return None
+    logger.info("Found the same clusters, and kept your corrections; --reset drops them")
+    return replace(old, _vectors=fitted.stored_vectors())
 
 
 def _checked_model(trained: Run) -> ClusterModel:

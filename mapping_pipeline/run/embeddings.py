@@ -1,7 +1,12 @@
 """The user's sentence vectors for a run's documents: read, or encoded and cached."""
 
 import hashlib
+import logging
 import os
+import shutil
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 from typing import Any, Protocol, runtime_checkable
@@ -13,13 +18,17 @@ from mapping_pipeline.clustering import ClusterModel
 from mapping_pipeline.clustering.embeddings import checked_embeddings
 from mapping_pipeline.run.folder import RunFolder
 from mapping_pipeline.run.reading import Run
-from raks.errors import RaksError, import_extra
+from mapping_pipeline.run.sentence_model import SentenceModel, are_alike
+from raks.errors import RaksError
 from raks.files import atomic_write
 from raks.progress import Progress
+
+logger = logging.getLogger(__name__)
 
 BATCH = 256
 """Documents encoded at a time. Each batch is cached, so an interrupted command carries on."""
 MOST_CHARACTERS = 20_000
+TEXTS_COMPARED = 3
 DATA_SUFFIXES = (".npy", ".npz", ".csv", ".tsv", ".json", ".pkl", ".parquet", ".pt", ".txt")
 
 
@@ -34,21 +43,21 @@ class Encoder(Protocol):
 Embeddings = str | Path | ArrayLike | Encoder
 
 
-def encoder_name(embeddings: Embeddings | None) -> str | None:
-    """The name or absolute folder of the model, if that is what was given."""
+def with_named_model(embeddings: Embeddings | None) -> Embeddings | None:
+    """A `SentenceModel` for a model's name or folder, and anything else as it is."""
     if not isinstance(embeddings, str | os.PathLike):
-        return None
+        return embeddings
     path = Path(embeddings)
     if path.is_dir():
-        return str(path.resolve())
-    return None if path.exists() or path.suffix.lower() in DATA_SUFFIXES else os.fspath(embeddings)
+        return SentenceModel(str(path.resolve()))
+    is_data = path.exists() or path.suffix.lower() in DATA_SUFFIXES
+    return embeddings if is_data else SentenceModel(os.fspath(embeddings))
 
 
 def embeddings_of(run: Run, embeddings: Embeddings, progress: Progress) -> NDArray[np.float32]:
     """A checked unit vector for each of a claimed run's documents."""
-    if (name := encoder_name(embeddings)) is not None:
-        cache = RunFolder(run.path).embedding_cache / _cache_key(name)
-        return _encode(run, _NamedEncoder(name), name, cache, progress)
+    if isinstance(model := with_named_model(embeddings), SentenceModel):
+        return _encode(run, model, model.name, _current_cache(run, model), progress)
     if isinstance(embeddings, str | os.PathLike):
         return checked_embeddings(_read(Path(embeddings)), len(run), os.fspath(embeddings))
     if isinstance(embeddings, Encoder):
@@ -56,15 +65,60 @@ def embeddings_of(run: Run, embeddings: Embeddings, progress: Progress) -> NDArr
     return checked_embeddings(embeddings, len(run), "the embeddings")
 
 
-def digest_of(vectors: NDArray[np.float32] | None) -> str | None:
-    """What tells these vectors from others."""
-    return None if vectors is None else hashlib.sha256(vectors.data).hexdigest()
+def with_source(
+    model: ClusterModel, embeddings: Embeddings | None, vectors: NDArray[np.float32] | None
+) -> ClusterModel:
+    """The cluster model, with a note of the vectors that it was fitted on and of what made them."""
+    name, probe = None, None
+    if isinstance(embeddings, SentenceModel):
+        name = embeddings.name
+        with suppress(RaksError):  # it could not be loaded, and the vectors were all cached
+            probe = embeddings.probe()
+    return replace(model, encoder=name, encoder_probe=probe, embedding_digest=_digest(vectors))
+
+
+def check_same_model(trained: Run | None, embeddings: Embeddings | None) -> None:
+    """Refuse a sentence model other than the one that a run's clusters were made with."""
+    if not isinstance(embeddings, SentenceModel) or not (trained and (found := trained.clusters)):
+        return
+    probe, stored = embeddings.probe(), found.model.encoder_probe
+    if stored is not None and not are_alike(probe, stored):
+        raise RaksError(
+            f"the sentence model {embeddings.name!r} is not the one that {trained.path} was "
+            "clustered with, as it gives other vectors; name that one with --embeddings, "
+            f"or run raks cluster {trained.path} again with this one"
+        )
 
 
 def were_used(run: Run, model: ClusterModel, embeddings: Embeddings, progress: Progress) -> bool:
     """Whether a run's clusters were made with these embeddings."""
     with RunFolder(run.path).claimed():
-        return digest_of(embeddings_of(run, embeddings, progress)) == model.embedding_digest
+        return _digest(embeddings_of(run, embeddings, progress)) == model.embedding_digest
+
+
+def _digest(vectors: NDArray[np.float32] | None) -> str | None:
+    return None if vectors is None else hashlib.sha256(vectors.data).hexdigest()
+
+
+def _texts(run: Run) -> Iterator[str]:
+    for document in run.documents():
+        yield ". ".join(filter(None, (document.title, document.text)))[:MOST_CHARACTERS]
+
+
+def _current_cache(run: Run, model: SentenceModel) -> Path:
+    """The folder of a model's cached vectors, emptied if the model now gives others."""
+    cache = RunFolder(run.path).embedding_cache / _cache_key(model.name)
+    if (cached := _cached(cache / "0.npy", min(BATCH, len(run)))) is not None:
+        texts = list(islice(_texts(run), TEXTS_COMPARED))
+        try:
+            fresh = checked_embeddings(model.encode(texts), len(texts), model.name)
+        except RaksError as error:
+            logger.warning("using the vectors that are cached in %s: %s", run.path, error)
+        else:
+            if not are_alike(fresh, cached[: len(texts)]):
+                logger.warning("the sentence model %r has changed; encoding again", model.name)
+                shutil.rmtree(cache)
+    return cache
 
 
 def _read(path: Path) -> NDArray[Any]:
@@ -81,10 +135,7 @@ def _read(path: Path) -> NDArray[Any]:
 def _encode(
     run: Run, encoder: Encoder, name: str, cache: Path | None, progress: Progress
 ) -> NDArray[np.float32]:
-    texts = (
-        ". ".join(filter(None, (one.title, one.text)))[:MOST_CHARACTERS] for one in run.documents()
-    )
-    batches = []
+    texts, batches = _texts(run), []
     for start in range(0, len(run), BATCH):
         progress("Embedding", start, len(run))
         batch = list(islice(texts, BATCH))
@@ -93,7 +144,6 @@ def _encode(
         if vectors is None:
             vectors = checked_embeddings(encoder.encode(batch), len(batch), name, start)
             if path:
-                path.parent.mkdir(parents=True, exist_ok=True)
                 with atomic_write(path, "wb") as stream:
                     np.save(stream, vectors)
         batches.append(vectors)
@@ -116,24 +166,3 @@ def _cache_key(name: str) -> str:
     files = sorted(path for path in Path(name).rglob("*") if path.is_file())
     state = [(str(path), path.stat().st_size, path.stat().st_mtime_ns) for path in files]
     return hashlib.sha256(ascii((name, state)).encode()).hexdigest()[:16]
-
-
-class _NamedEncoder:
-    """A sentence-transformers model, which is loaded only if the cache lacks a batch."""
-
-    def __init__(self, name: str) -> None:
-        self._name = name
-        self._model: Any = None
-
-    def encode(self, texts: list[str]) -> Any:
-        if self._model is None:
-            library = import_extra("sentence_transformers", "embeddings")
-            try:
-                self._model = library.SentenceTransformer(self._name)
-            except Exception as error:  # it raises those of every library under it
-                cause = str(error).strip().partition("\n")[0]
-                raise RaksError(
-                    f"cannot load the model {self._name!r} ({cause}); "
-                    "name a sentence-transformers model, its folder, or a .npy file"
-                ) from error
-        return self._model.encode(texts, show_progress_bar=False)

@@ -12,6 +12,7 @@ from mapping_pipeline.mapping.fitting import fit_model
 from mapping_pipeline.run.documents import find_repeats, sample_documents, store_documents
 from mapping_pipeline.run.folder import RunFolder, fingerprint_files, first_damaged, member
 from mapping_pipeline.run.graph_choice import GraphChoice, describe_choice, is_same_choice
+from mapping_pipeline.run.lost_corrections import warning_of_lost_corrections
 from mapping_pipeline.run.manifest import (
     GRAPH_FOLDER,
     CorpusStamp,
@@ -86,7 +87,8 @@ def start_or_continue(
         base=request.start.stamp if graph.is_grown else None,
         model=model,
     )
-    folder.install(manifest, old)
+    with warning_of_lost_corrections(folder, old):
+        folder.install(manifest, old)
     return manifest
 
 

@@ -42,6 +42,7 @@ def save_clusters(folder: RunFolder, clusters: Clusters, documents: Iterable[Doc
         "seed": clusters.seed,
         "clusters": [asdict(cluster) for cluster in clusters.clusters],
         "is_edited": clusters.is_edited,
+        "given_names": clusters.given_names,
         "table": fingerprint_file(folder.staged(folder.cluster_table)),
         "model_files": model_files,
         "assignments": clusters.assignments.tolist(),
@@ -74,6 +75,7 @@ def load_clusters(folder: RunFolder, documents: int) -> Clusters | None:
             firmness=np.array(index["firmness"], np.float32).reshape(documents),
             outliers=np.isin(np.arange(documents), index["outliers"]),
             is_edited=index["is_edited"],
+            given_names=tuple(index.get("given_names", ())),
         )
         is_as_written = index["table"] == fingerprint_file(folder.cluster_table)
     except (KeyError, TypeError, ValueError) as error:

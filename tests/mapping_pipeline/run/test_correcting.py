@@ -4,10 +4,10 @@ import shutil
 import numpy as np
 import pytest
 
-from mapping_pipeline import count_features, export_run
+from mapping_pipeline import TopicMap, count_features, export_run
 from mapping_pipeline.run import Run, cluster_run, edit_clusters, map_corpus
 from raks.errors import RaksError
-from tests.mapping_pipeline.run.support import example_rows, snapshot, write_jsonl
+from tests.mapping_pipeline.run.support import EXAMPLES, example_rows, snapshot, write_jsonl
 
 
 def read_table(path):
@@ -57,7 +57,40 @@ def test_corrections_outlast_clustering_again_unless_reset(run_copy, before, cap
     assert cluster_run(run_copy, clusters=6, reset=True).clusters == before.clusters
     edit_clusters(run_copy, rename={0: "Mine"})
     assert "Mine" not in cluster_run(run_copy, clusters=3).names.values()
-    assert "no longer apply; the names were: Mine; " in caplog.text
+    assert caplog.messages[-1].endswith("no longer apply: the name 'Mine'")
+
+
+@pytest.mark.parametrize("command", ["map", "save", "cluster", "reset"])
+def test_lost_corrections_are_named(run_copy, before, graph, caplog, command):
+    uncorrected = TopicMap.load(run_copy)
+    merged = edit_clusters(run_copy, rename={0: "By flag"}, merge=[(4, 5)])
+    rows = read_table(run_copy / "clusters.csv")
+    rows[before.clusters[1].typical[0]]["cluster_name"] = "By table"
+    rows[before.clusters[0].typical[0]]["cluster"] = "1"
+    for row in rows:
+        row["cluster"] = row["cluster"].replace("3", "2")
+    write_table(run_copy / "clusters.csv", rows)
+    {
+        "map": lambda: map_corpus(EXAMPLES, run_copy, graph=graph, overwrite=True),
+        "save": lambda: uncorrected.save(run_copy),
+        "cluster": lambda: cluster_run(run_copy, clusters=3),
+        "reset": lambda: cluster_run(run_copy, clusters=6, reset=True),
+    }[command]()
+    [warning] = (message for message in caplog.messages if "no longer apply" in message)
+    assert warning.partition("apply: ")[2].split("; ") == [
+        "the name 'By flag'",
+        "the name 'By table'",
+        f"the merge of clusters 2, 3 into {before.names[2]!r}",
+        f"the merge of clusters 4, 5 into {merged.names[4]!r}",
+        "1 paper moved to another cluster",
+    ]
+
+
+def test_corrections_that_stay_are_not_named(run_copy, before, caplog):
+    edit_clusters(run_copy, rename={0: "Mine"}, merge=[(4, 5)])
+    cluster_run(run_copy, clusters=6)
+    TopicMap.load(run_copy).edit(rename={1: "More"}, merge=[(3, 4)]).save(run_copy)
+    assert "no longer apply" not in caplog.text
 
 
 def test_mistaken_corrections_change_nothing(run_copy, before):

@@ -1,3 +1,4 @@
+import shutil
 import sys
 from types import SimpleNamespace
 
@@ -19,7 +20,10 @@ class Encoder:
 
     encoded = 0
 
-    def __init__(self, name=""):
+    shift = 0
+
+    def __init__(self, name="", trust_remote_code=False):
+        assert not trust_remote_code
         if name == "absent":
             raise OSError("no such model\nand much advice")
         self.rows = {
@@ -28,16 +32,16 @@ class Encoder:
 
     def encode(self, texts, **options):
         Encoder.encoded += len(texts)
-        return VECTORS[[self.rows[text] for text in texts]]
+        return np.roll(VECTORS[[self.rows.get(text, 0) for text in texts]], self.shift, axis=1)
 
 
 @pytest.fixture
 def library(monkeypatch):
-    monkeypatch.setitem(
-        sys.modules, "sentence_transformers", SimpleNamespace(SentenceTransformer=Encoder)
-    )
+    library = SimpleNamespace(SentenceTransformer=Encoder, __version__="6.0.0")
+    monkeypatch.setitem(sys.modules, "sentence_transformers", library)
     monkeypatch.setattr(Encoder, "encoded", 0)
     monkeypatch.setattr(embeddings, "BATCH", 25)
+    return library
 
 
 def test_a_file_an_array_an_object_and_a_name_give_the_same_clusters(run_copy, tmp_path, library):
@@ -54,10 +58,52 @@ def test_a_named_model_encodes_once_and_serves_new_papers(run_copy, tmp_path, li
     cluster_run(run_copy, embeddings="some/model", progress=lambda *told: stages.append(told))
     assert [done for stage, done, _ in stages if stage == "Embedding"] == [0, 25, 50, 60]
     found = cluster_run(run_copy, clusters=2, embeddings="some/model")
-    assert Encoder.encoded == 60
+    assert Encoder.encoded == 60 + embeddings.TEXTS_COMPARED + 2  # and the probe, each time
     corpus = write_jsonl(tmp_path / "new.jsonl", example_rows()[:5])
     later = map_corpus(corpus, tmp_path / "later", model=run_copy)
     assert later.clusters.assignments.tolist() == found.assignments[:5].tolist()
+
+
+def test_a_changed_model_is_noticed(run_copy, tmp_path, library, monkeypatch, caplog):
+    caplog.set_level("INFO", "mapping_pipeline")
+    corpus, out = write_jsonl(tmp_path / "new.jsonl", example_rows()[:5]), tmp_path / "later"
+    cluster_run(run_copy, clusters=2, embeddings="some/model")
+    assert caplog.messages.count("Loading the sentence model 'some/model'") == 1
+    monkeypatch.setattr(Encoder, "shift", 3)
+    for given in (None, "another/model"):
+        with pytest.raises(RaksError, match=r"/model' is not the one that .* was clustered with"):
+            map_corpus(corpus, out, model=run_copy, embeddings=given)
+    assert not out.exists()
+    found = cluster_run(run_copy, clusters=2, embeddings="some/model")
+    assert "has changed; encoding again" in caplog.text
+    later = map_corpus(corpus, out, model=run_copy)
+    assert later.clusters.assignments.tolist() == found.assignments[:5].tolist()
+
+
+def test_cached_vectors_need_no_model_and_a_run_needs_no_probe(run_copy, tmp_path, library):
+    first = cluster_run(run_copy, clusters=2, embeddings="some/model")
+    library.SentenceTransformer = None
+    assert cluster_run(run_copy, clusters=2, embeddings="some/model").model.encoder_probe is None
+    library.SentenceTransformer = Encoder
+    corpus = write_jsonl(tmp_path / "new.jsonl", example_rows()[:5])
+    later = map_corpus(corpus, tmp_path / "later", model=run_copy)
+    assert later.clusters.assignments.tolist() == first.assignments[:5].tolist()
+
+
+def test_a_library_that_would_run_a_models_code_loads_nothing(run_copy, library):
+    library.__version__, library.SentenceTransformer = "5.7.0", pytest.fail
+    with pytest.raises(RaksError, match=r"5\.7\.0 runs code .* version 6 or later.*pip install"):
+        cluster_run(run_copy, embeddings="some/model")
+
+
+def test_the_cache_is_not_written_through_a_link(run_copy, tmp_path, library):
+    cluster_run(run_copy, clusters=2, embeddings="some/model")
+    [cache] = (run_copy / ".raks-embeddings").iterdir()
+    shutil.rmtree(cache)
+    (tmp_path / "outside").mkdir()
+    cache.symlink_to(tmp_path / "outside")
+    cluster_run(run_copy, clusters=2, embeddings="some/model")
+    assert snapshot(tmp_path / "outside") == {}
 
 
 def test_new_papers_need_vectors_like_the_old_ones(run_copy, tmp_path):

@@ -2,11 +2,12 @@
 
 import json
 import os
+import pickle
 import shutil
 
 import pytest
 
-from mapping_pipeline import TopicMap
+from mapping_pipeline import SubgraphVectorizer, TopicMap
 from mapping_pipeline.report import write_report
 from mapping_pipeline.run import Run, cluster_run, map_corpus
 from raks.errors import RaksError
@@ -106,6 +107,14 @@ def test_a_pickle_cannot_name_a_file_outside(clustered, outside):
     state["_files"][str(outside / "thesis")] = b"theirs"
     with pytest.raises(RaksError, match="outside"):
         TopicMap().__setstate__(state)
+    assert snapshot(outside) == {"thesis": b"mine"}
+
+
+def test_nor_can_a_pickled_vectorizer(graph, outside):
+    vectorizer = SubgraphVectorizer(graph).fit(["Object detection for drones"])
+    vectorizer._model_files[str(outside / "thesis")] = b"theirs"
+    with pytest.raises(RaksError, match="outside"):
+        pickle.loads(pickle.dumps(vectorizer)).transform(["Drones"])
     assert snapshot(outside) == {"thesis": b"mine"}
 
 
