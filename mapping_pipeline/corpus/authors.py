@@ -1,6 +1,7 @@
 """A cell of authors as a list of names, and a name in its parts."""
 
 import re
+from itertools import takewhile
 from typing import NamedTuple
 
 from mapping_pipeline.corpus.cleaning import clean_line
@@ -87,8 +88,12 @@ def split_authors(cell: str) -> tuple[str, ...]:
     cell = "\n".join(map(clean_line, [cell] if is_wrapped else cell.split("\n")))
     if _SEPARATOR.search(cell):
         names = [name for part in _SEPARATOR.split(cell) for name in _people_in(part)]
-    elif _ORGANISATION.search(cell) and "," not in cell:
-        names = [cell]
+    elif (group := _ORGANISATION.search(cell)) and "," not in cell:
+        # A group's own name may have "and" in it, so only full names before it are parted.
+        people = list(
+            takewhile(lambda name: " " in name, cell[: group.start()].split(" and ")[:-1])
+        )
+        names = [*people, cell.split(" and ", len(people))[-1]]
     else:
         names = [name for group in _AND.split(cell) for name in _split_at_commas(group)]
     # The full stop that ends a list goes; the one after an initial stays.
@@ -99,8 +104,8 @@ def split_authors(cell: str) -> tuple[str, ...]:
 def _people_in(part: str) -> list[str]:
     """PubMed puts commas between people, and a semicolon before a group."""
     names = _split_at_commas(part)
-    are_people = all(_INITIALS_AT_END.search(_SUFFIX.sub("", name)) for name in names[:2])
-    return names if len(names) > 1 and are_people else [part]
+    people = sum(bool(_INITIALS_AT_END.search(_SUFFIX.sub("", name))) for name in names)
+    return names if people > 1 else [part]
 
 
 def _split_at_commas(text: str) -> list[str]:

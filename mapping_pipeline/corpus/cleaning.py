@@ -40,11 +40,16 @@ _INVISIBLE = re.compile(
 _LIGATURES = re.compile("[\ufb00-\ufb06]")
 _PARAGRAPH_BREAK = re.compile(r"\n\s*\n")
 
+# A placeholder has a word of the first kind, and all its others are of the second.
+_DENIALS = r"no|not|non|none|without|missing|unavailable|unknown|n/?a|nan|null|sin|sem|kein"
+_FILLERS = (
+    r"abstracts?|summary|description|resum(?:en|o)|text|an?|the|this|there|is|was|has|have|does"
+    r"|could|be|for|in|yet|currently|available|found|provided|given|included|present|supplied"
+    r"|required|applicable|retrieved|article|paper|item|record|publication|document|content|source"
+)
 _NO_ABSTRACT = re.compile(
-    r"\W*(?:n/?a|nan|null|none|unknown|no(?:t|ne) available|(?:no|without) abstract"
-    r"(?: is| was)?(?: available| provided| found)?(?: for this \w+)?"
-    r"|abstract(?: is)? (?:not available|unavailable|missing)"
-    r"|this (?:article|paper) (?:has no|does not have an) abstract)?\W*",
+    rf"\W*+(?:(?:(?:{_FILLERS})\W++)*(?:{_DENIALS})\b\W*+(?:(?:{_DENIALS}|{_FILLERS})\b\W*+)*"
+    r"(?:so a preview has been provided.*)?)?",
     re.IGNORECASE,
 )
 
@@ -61,7 +66,7 @@ def clean_text(text: str) -> str:
     paragraphs = (" ".join(part.split()) for part in _PARAGRAPH_BREAK.split(_plain(text)))
     text = without_opening_notices("\n\n".join(filter(None, paragraphs)))
     text = without_closing_notice(without_labels(text))
-    return "" if len(text) < 80 and _NO_ABSTRACT.fullmatch(text) else text
+    return "" if len(text) < 200 and _NO_ABSTRACT.fullmatch(text) else text
 
 
 def valid_text(text: str) -> str:

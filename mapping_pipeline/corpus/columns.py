@@ -45,14 +45,14 @@ class Roles(NamedTuple):
 GENERAL = UsualNames(
     id="id paperid docid documentid articleid recordid arxivid eid utuniquewosid utuniqueid "
     "uniqueid lensid publicationid openalexid workid corpusid corduid centralid storeid pmid key "
-    "citationkey bibkey bibtexkey embaseaccessionid accessionnumber nctnumber doi itemdoi "
+    "citationkey bibkey bibtexkey embaseaccessionid accessionnumber nctnumber nctid doi itemdoi "
     "pubmedid bibcode identifier uid uuid filename",
     title="title documenttitle articletitle itemtitle papertitle primarytitle studytitle "
-    "titleprimary titledisplay publictitle brieftitle "
+    "titleprimary titledisplay publictitle brieftitle officialtitle "
     "displayname headline dctitle titles titel titre titulo titolo ti 标题 题名 название",
     text="abstract abstractnote abstracttext paperabstract abstractinvertedindex abstracts "
     "notesabstract abstractprimarydisplay abstractdisplay "
-    "summary briefsummary dcdescription text fulltext body content contents "
+    "summary briefsummary detaileddescription dcdescription text fulltext body content contents "
     "description descriptions resumen resumo resume zusammenfassung riassunto ab article "
     "document 摘要 аннотация",
     keywords="authorkeywords authorskeywords authkeywords indextermsauthortermsterms keywords "
@@ -62,12 +62,13 @@ GENERAL = UsualNames(
 )
 # Web of Science's `ID` column holds index terms, and must not be taken for the id.
 WEB_OF_SCIENCE = UsualNames(id="ut di", title="ti", text="ab", keywords="de")
+OVID = UsualNames(id="ui an do", title="ti ot bt", text="ab", keywords="kw kf id")
 
 # What a column's name may carry besides itself: a web API's wrapper, as in `data.title` or
 # `title.value`, or a Chinese translation, as in CNKI's `Title-题名`.
 _WRAPPING = re.compile(
     r"^(_source|attributes|bibjson|cit(ed|ing)paper|content(?=\.(?!value))|data|fields|info"
-    r"|metadata|paper|properties|row)\.|\.(value|text|en|rendered)$"
+    r"|metadata|paper|properties|protocolsection\.\w+module|row)\.|\.(value|text|en|rendered)$"
     r"|(?<=[a-z])-[\u4e00-\u9fff]+$"
 )
 _WORDS = re.compile(r"[^\W_]+")
@@ -85,7 +86,9 @@ def simplified(name: str) -> str:
 @lru_cache(maxsize=1024)
 def find_roles(names: tuple[str, ...], columns: Columns, usual: UsualNames = GENERAL) -> Roles:
     """Match a record's column names to roles. A column that the user named plays only its own."""
-    if usual is GENERAL and _has_web_of_science_tags(names):
+    if usual is GENERAL and "TI" in names and ("ORN" in names or "VN" in names):
+        usual = OVID
+    elif usual is GENERAL and _has_web_of_science_tags(names):
         usual = WEB_OF_SCIENCE
     named = [find_column(names, getattr(columns, role)) for role in Roles._fields]
     free = [name for name in names if name not in named]

@@ -19,7 +19,8 @@ _DATES = """publicationdate dateofpublication pubdate datepublished published pu
     publishtime publishedat issueddateparts issued publisheddateparts publishedprintdateparts
     publishedonlinedateparts coverdate prismcoverdate firstpublicationdate date dcdate
     dcdateissued degreedate earlyaccessdate onlinedate posted submitted created versions
-    pubtime 发表时间"""
+    pubtime 发表时间 startdate startdatestructdate
+    firstposted studyfirstpostdatestructdate"""
 _AUTHORS = """authorfullnames authorsfullname authors author authornames primaryauthors
     authorsprimary authorshipsauthordisplayname authorshipsrawauthorname authorships
     authordisplay authorstring authorlist authorsauthor creators creator dccreator
@@ -33,16 +34,16 @@ _VENUES = """journal journaltitle journalname sourcetitle publicationtitle perio
 _DOIS = """doi itemdoi digitalobjectidentifier articledoi prismdoi externalidsdoi idsdoi
     doilink doiurl dcidentifierdoi"""
 _LINKS = """articleids locationids relatedlink url link links fulltextlink documenturl ee
-    identifier dcidentifier id primarylocationlandingpageurl documenttype citation notes note
-    extra"""
+    identifier identifiers dcidentifier id primarylocationlandingpageurl documenttype citation
+    notes note extra"""
 
 _YEAR = re.compile(r"(?<!\d)(1[5-9]\d\d|20\d\d)(?:[01]\d[0-3]\d)?(?!\d)")
 _CITED_YEAR = re.compile(r"(?<![\w:/–-])(19\d\d|20\d\d)(?![\w–-]|\(\d)")
 _DOI = re.compile(r"10\.\d{4,9}/[^\s\"|]+")
 # A link or a note may hold other papers' DOIs, so there one counts only in these forms.
 _MARKED_DOI = re.compile(
-    rf"(?i:^|doi\.org/|/doi/(?:\w+/)?|(?:^|[.;] )doi:? ?"
-    rf"|; (?=\S+ \[doi\]|10\.\S+(?:;|$)))({_DOI.pattern})"
+    rf"(?i:^|doi\.org/|/doi/(?:\w+/)?|(?:^|[.;] )doi[:,]? ?"
+    rf"|; (?=\S+ \[doi\]|\S+, doi\b|10\.\S+(?:;|$)))({_DOI.pattern})"
 )
 _END_OF_VENUE = re.compile(
     r"[.,;:]? (?:\(?\d|[Vv]ol\b|No\.|Conference:|Date of Publication)|(?<=\.[A-Z])\d|(?<=\.)\d|;"
@@ -78,7 +79,7 @@ class Metadata(NamedTuple):
 
         `article`, `conference paper`, `chapter`, `book`, `thesis`, `report`, `preprint`, `patent`.
         """
-        return type_of(self.other)
+        return type_of(self.other, self.venue)
 
     @property
     def volume(self) -> str:

@@ -61,13 +61,15 @@ class Location(NamedTuple):
     pages: str
 
 
-def type_of(cells: Mapping[str, str]) -> str:
+def type_of(cells: Mapping[str, str], venue: str) -> str:
     """The type of publication, by the first of `_TYPE_WORDS` that any column of types bears out."""
     stated = [cell.casefold() for cell in _cells(cells, TYPES)]
     for kind, words in _TYPE_WORDS.items():
         if any(re.search(words, cell) for cell in stated):
             return kind
-    return "thesis" if any(_cells(cells, "degree")) else ""
+    if any(_cells(cells, "degree")):
+        return "thesis"
+    return "conference paper" if re.search("Conference|Workshop|Symposium", venue) else ""
 
 
 def location_of(cells: Mapping[str, str]) -> Location:

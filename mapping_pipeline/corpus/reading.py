@@ -76,7 +76,8 @@ def read_table(
 
 
 def _read(paths: list[Path], reading: "_Reading", encoding: str | None) -> Iterator[Document]:
-    options = ReadOptions(reading.columns, encoding, reading.summary.guessed_encodings.__setitem__)
+    guesses, doubts = reading.summary.guessed_encodings, reading.summary.miscounted_files
+    options = ReadOptions(reading.columns, encoding, guesses.__setitem__, doubts.__setitem__)
     for source in find_sources(paths):
         records = _records(source, options, reading)
         first = list(islice(records, 1))

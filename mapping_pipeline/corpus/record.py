@@ -44,6 +44,6 @@ def missing_columns(file: str, names: list[str], rows: list[dict[str, str]]) -> 
 
 
 def listed(names: list[str]) -> str:
-    """Column names for a one-line message."""
-    shown = ", ".join(repr(name[:40]) for name in names[:20])
+    """Column names for a one-line message. Long ones, as in nested JSON, differ at their ends."""
+    shown = ", ".join(repr(name if len(name) <= 40 else f"…{name[-39:]}") for name in names[:20])
     return shown + (f" and {len(names) - 20} more" if len(names) > 20 else "")

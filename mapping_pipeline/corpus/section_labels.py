@@ -60,6 +60,11 @@ def without_labels(text: str) -> str:
     return text
 
 
+def is_section_label(label: str) -> bool:
+    """Whether a label is one such as "Methods" or "Design and setting"."""
+    return re.fullmatch(_HEADING, label) is not None
+
+
 def _is_label(word: str, rest: str) -> bool:
     """Whether a bare "Abstract" is a label, and no part of a name like "Abstract Syntax Trees"."""
     if word.isupper():

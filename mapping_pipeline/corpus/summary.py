@@ -21,6 +21,7 @@ class CorpusSummary:
         lost_columns: The files in which no `title` or no `text` column was recognised, by that
             role and the likeliest column for it, which may be empty.
         undivided_files: Named text files that were read as one document, and might hold many.
+        miscounted_files: How and where a file's ids or numbers disagree with the records read.
     """
 
     documents: int = 0
@@ -31,10 +32,11 @@ class CorpusSummary:
     guessed_encodings: dict[str, str] = field(default_factory=dict)
     lost_columns: dict[tuple[str, str], list[str]] = field(default_factory=dict)
     undivided_files: list[str] = field(default_factory=list)
+    miscounted_files: dict[str, str] = field(default_factory=dict)
 
     def warnings(self) -> list[str]:
         """A sentence for each thing that the documents themselves do not show."""
-        lines = []
+        lines = [f"{name}: {doubt}" for name, doubt in self.miscounted_files.items()]
         if self.repeated_ids:
             lines.append(
                 f"{counted(self.repeated_ids, 'repeated id')} kept apart as ID#2, ID#3 and so on"

@@ -2,11 +2,12 @@
 
 import logging
 import re
-from collections.abc import Iterator
-from typing import IO, Any
+from collections.abc import Iterable, Iterator
+from typing import Any
 
 from mapping_pipeline.corpus.columns import UsualNames
-from mapping_pipeline.corpus.formats.lines import bounded_lines, is_near_the_top
+from mapping_pipeline.corpus.formats.lines import is_near_the_top
+from mapping_pipeline.corpus.formats.tally import Export
 from mapping_pipeline.corpus.latex import strip_latex
 from mapping_pipeline.corpus.limits import MAX_RECORD_CHARACTERS, RECORD_TOO_LONG
 from mapping_pipeline.corpus.record import Record
@@ -21,6 +22,9 @@ _BLOCK_START = re.compile(r"[ \t]*@[A-Za-z]+[ \t]*[{(]")
 _ENTRY = re.compile(r"^[ \t]*@[A-Za-z]+\s*[{(][^\n=]*,\s*[\w-]+\s*=", re.MULTILINE)
 _VERBATIM = frozenset({"doi", "url", "file", "eprint", "pdf"})
 _VALUE_TOKEN = re.compile(r'\\.|[{}"#]', re.DOTALL)
+_FIELD_TOKEN = re.compile(r'\\.|[{}"]|\w(?= *\n)', re.DOTALL)
+# The end of a value, or of a line with a bare one, and then the next field's name.
+_NO_COMMA = re.compile(r'(?:[}"]|\w *+\n)\s*+[A-Za-z][\w -]{0,40}+\s*=')
 
 # A failed entry is reported as a record's problem, so bibtexparser's own log stays silent.
 logging.getLogger("bibtexparser").addHandler(logging.NullHandler())
@@ -40,18 +44,18 @@ def looks_like_bibtex(sample: str) -> bool:
     return banner < 80 or (banner < min(400, len(sample) / 2) and sample.rstrip().endswith("}"))
 
 
-def read_bibtex(stream: IO[str]) -> Iterator[Record]:
+def _read_bibtex(lines: Iterable[str]) -> Iterator[Record]:
     """Stream the entries, with `@string` names filled in and LaTeX decoded."""
     from bibtexparser import model
     from bibtexparser.splitter import Splitter
 
     strings: dict[str, str] = {}
-    for number, text in _blocks(stream):
+    for number, text in _blocks(lines):
         place = f"line {number}"
         if len(text) > MAX_RECORD_CHARACTERS:
             yield Record(place, problem=RECORD_TOO_LONG)
             continue
-        for block in Splitter(text).split().blocks:
+        for block in Splitter(_with_commas(text)).split().blocks:
             if isinstance(block, model.ParsingFailedBlock):
                 block = block.ignore_error_block or block
             if isinstance(block, model.String):
@@ -64,10 +68,22 @@ def read_bibtex(stream: IO[str]) -> Iterator[Record]:
                 yield Record(place, {"citation key": key[1] if key else ""}, problem, _NAMES)
 
 
-def _blocks(stream: IO[str]) -> Iterator[tuple[int, str]]:
+def _with_commas(entry: str) -> str:
+    """Put back the commas missing between fields, as bibtexparser drops what follows one."""
+    pieces, start, depth, quoted = [], 0, 0, False
+    for token in _FIELD_TOKEN.finditer(entry) if _NO_COMMA.search(entry) else ():
+        depth += (token[0] == "{") - (token[0] == "}")
+        quoted ^= token[0] == '"' and depth == 1
+        if depth == 1 and not quoted and _NO_COMMA.match(entry, token.start()):
+            pieces.append(entry[start : token.end()])
+            start = token.end()
+    return ",".join([*pieces, entry[start:]])
+
+
+def _blocks(every_line: Iterable[str]) -> Iterator[tuple[int, str]]:
     lines: list[str] = []
     first, size = 1, 0
-    for number, line in enumerate(bounded_lines(stream), 1):
+    for number, line in enumerate(every_line, 1):
         if _BLOCK_START.match(line):
             yield first, "".join(lines)
             lines, first, size = [], number, 0
@@ -102,3 +118,6 @@ def _value(source: str, strings: dict[str, str]) -> str:
         piece[1:-1] if piece.startswith(("{", '"')) else strings.get(piece.lower(), piece)
         for piece in pieces
     )
+
+
+BIBTEX = Export(_read_bibtex, (r"[\s}]*@(?!(?i:comment|string|preamble))\w+\s*[{(]",))

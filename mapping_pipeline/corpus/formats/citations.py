@@ -1,11 +1,11 @@
 """Exports that are laid out as citations, where a line's place says what it is."""
 
 import re
-from collections.abc import Iterator
-from typing import IO
+from collections.abc import Iterable, Iterator
 
 from mapping_pipeline.corpus.columns import UsualNames
 from mapping_pipeline.corpus.formats.lines import is_near_the_top, paragraphs
+from mapping_pipeline.corpus.formats.tally import Export
 from mapping_pipeline.corpus.limits import MAX_RECORD_CHARACTERS, RECORD_TOO_LONG
 from mapping_pipeline.corpus.record import Record
 
@@ -19,8 +19,10 @@ _SCOPUS_LINK = re.compile(r"https?://\S+[?&]eid=(2-s2\.0-\d+)|https?://\S*scopus
 _PUBMED_NAMES = UsualNames(id="pmid", title="title", text="abstract otherabstract", keywords="")
 _PUBMED_NUMBER = re.compile(r"\d+[.:] +")
 _PUBMED_CITATION = re.compile(r"(?:RETRACTED ARTICLE\s+)?([^\n]{2,200}?)\.? ((?:1[89]|20)\d\d)\b")
-_PUBMED_IDS = re.compile(r"(DOI|PMCID|PMID): +(\S+)")
-_PUBMED_LAST_LINE = re.compile(r"^PMID: +\d+ *(?:\[.*\])? *$", re.MULTILINE)
+_PUBMED_IDS = re.compile(r"(DOI|PMCID|PMID):\s+(\S+)")
+_PMID_LINE = r"PMID: +\d+ *(?:\[.*\])? *$"
+_PUBMED_LAST_LINE = re.compile(f"^{_PMID_LINE}", re.MULTILINE)
+_PUBMED_ID_LINES = re.compile(rf"(^(?:(?:DOI|PMCID):\s+\S.*\n){{0,2}}{_PMID_LINE})", re.MULTILINE)
 # The paragraphs that are known by their first words, and the field that each one fills.
 _PUBMED_PARAGRAPHS = {
     "Author information": r"Author information:",
@@ -44,10 +46,10 @@ def looks_like_scopus(sample: str) -> bool:
     return mark is not None and "\nTY  - " not in sample and "\n@" not in sample
 
 
-def read_scopus(stream: IO[str]) -> Iterator[Record]:
+def _read_scopus(every_line: Iterable[str]) -> Iterator[Record]:
     """Stream the records: a paragraph of authors, title and source, and then labelled lines."""
     record, label = None, ""
-    for number, lines in paragraphs(stream):
+    for number, lines in paragraphs(every_line):
         if "EXPORT DATE:" in lines[min(1, len(lines) - 1)] and "Scopus" in lines[0]:
             number, lines = number + 2, lines[2:]
         if lines and (head := _scopus_head(lines, is_due=record is None or label == "SOURCE")):
@@ -101,11 +103,10 @@ def looks_like_pubmed(sample: str) -> bool:
     return bool(opens_a_record) and not is_whole_record and is_in_reach
 
 
-def read_pubmed(stream: IO[str]) -> Iterator[Record]:
+def _read_pubmed(every_line: Iterable[str]) -> Iterator[Record]:
     """Stream the records: paragraphs of citation, title, authors and abstract, and then the ids."""
     record = None
-    for number, lines in paragraphs(stream):
-        text = "\n".join(lines)
+    for number, text in _pubmed_paragraphs(every_line):
         if record is None or ("PMID" in record.values and _opens_pubmed_record(text)):
             if record:
                 yield record
@@ -117,6 +118,15 @@ def read_pubmed(stream: IO[str]) -> Iterator[Record]:
             _add_pubmed_paragraph(record, text)
     if record:
         yield record
+
+
+def _pubmed_paragraphs(every_line: Iterable[str]) -> Iterator[tuple[int, str]]:
+    """The ids are a paragraph of their own, even where no blank line sets them apart."""
+    for number, lines in paragraphs(every_line):
+        for text in _PUBMED_ID_LINES.split("\n".join(lines)):
+            if text.strip():
+                yield number + text.startswith("\n"), text.strip()
+            number += text.count("\n")
 
 
 def _opens_pubmed_record(text: str) -> bool:
@@ -146,3 +156,7 @@ def _append(record: Record, name: str, text: str) -> None:
         record.problem = RECORD_TOO_LONG
     elif not record.problem:
         record.values[name] = f"{earlier} {text}" if earlier else text
+
+
+SCOPUS = Export(_read_scopus, (r"SOURCE: Scopus\s*$", r"https?://\S+/record\.ur[il]\?eid=\S+\s*$"))
+PUBMED = Export(_read_pubmed, (_PMID_LINE, r"\d+[.:] [^:]{2,100}\. \d{4}(?:;| [A-Z][a-z]{2}\b)"))

@@ -3,7 +3,7 @@
 import io
 import re
 import zipfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from typing import IO, NamedTuple
 
@@ -20,6 +20,7 @@ from mapping_pipeline.corpus.formats import (
     tagged,
     xml_records,
 )
+from mapping_pipeline.corpus.formats.tally import Export, read_counted
 from mapping_pipeline.corpus.limits import MAX_DOCUMENT_FILE_BYTES, MAX_WORKBOOK_BYTES
 from mapping_pipeline.corpus.record import NotACorpusError, Record
 from mapping_pipeline.corpus.sources import ZIP_ERRORS, Source
@@ -45,11 +46,12 @@ _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 
 
 class ReadOptions(NamedTuple):
-    """What the user said about the files, and where to report a guessed encoding."""
+    """What the user said about the files, and where to report a guess, or a doubt of a file."""
 
     columns: Columns
     encoding: str | None
     on_guess: OnGuess
+    on_doubt: Callable[[str, str], None]
 
 
 def read_records(source: Source, options: ReadOptions) -> Iterator[Record]:
@@ -122,12 +124,15 @@ def _read_text_file(source: Source, options: ReadOptions) -> Iterator[Record]:
     if is_whole and source.suffix not in prose.MARKED_UP and (fenced := _FENCED.fullmatch(sample)):
         sample = fenced[1]
     with io.StringIO(sample) if is_whole else open_text() as stream:
-        yield from _read_text(source, stream, sample, options.columns)
+        yield from _read_text(source, stream, sample, options)
 
 
-def _read_text(source: Source, stream: IO[str], sample: str, columns: Columns) -> Iterable[Record]:
+def _read_text(
+    source: Source, stream: IO[str], sample: str, options: ReadOptions
+) -> Iterable[Record]:
     """Try the formats that announce themselves, then the exports, then tables, and last prose."""
-    suffix, name = source.suffix, source.name
+    suffix, name, columns = source.suffix, source.name, options.columns
+    warn = partial(options.on_doubt, source.label)
     if suffix in prose.MARKED_UP:
         return [prose.read_prose(source.label, suffix, stream)]
     if not sample.strip():
@@ -138,13 +143,13 @@ def _read_text(source: Source, stream: IO[str], sample: str, columns: Columns) -
     if suffix in _XML or xml_records.looks_like_xml(sample):
         return xml_records.read_xml(name, source.label, stream)
     if suffix in _BIBTEX:
-        return bibtex.read_bibtex(stream)
+        return read_counted(stream, bibtex.BIBTEX, warn)
     if delimited.has_fields_by_row(sample):
         return delimited.read_fields_by_row(stream)
     # A table's cells may hold whole records of another format.
     opens_with_header = _has_table_header(sample.lstrip().partition("\n")[0], columns)
-    if not opens_with_header and (records := _read_export(suffix, stream, sample, columns)):
-        return records
+    if not opens_with_header and (export := _find_export(suffix, sample, columns)):
+        return read_counted(stream, export, warn)
     if suffix in _TABLES or _has_table_header(sample, columns) or _has_even_tabs(sample):
         layout = sniff_sample(sample, partial(is_header, columns=columns), suffix)
         return delimited.read_delimited(name, stream, layout, columns)
@@ -152,23 +157,20 @@ def _read_text(source: Source, stream: IO[str], sample: str, columns: Columns) -
     return [prose.read_prose(source.label, suffix, stream)]
 
 
-def _read_export(
-    suffix: str, stream: IO[str], sample: str, columns: Columns
-) -> Iterator[Record] | None:
-    """The records of a database's text export, if the sample is of one."""
+def _find_export(suffix: str, sample: str, columns: Columns) -> Export | None:
+    """The database's text export that the sample is of, if any."""
     if dialect := tagged.find_dialect(sample):
-        return tagged.read_tagged(stream, dialect)
+        return tagged.export_in(dialect)
     if suffix in _TABLES:
         return None
     if bibtex.looks_like_bibtex(sample):
-        return bibtex.read_bibtex(stream)
+        return bibtex.BIBTEX
     if citations.looks_like_scopus(sample):
-        return citations.read_scopus(stream)
+        return citations.SCOPUS
     if citations.looks_like_pubmed(sample):
-        return citations.read_pubmed(stream)
-    if dialect := repeats.infer_dialect(sample, columns):
-        return tagged.read_tagged(stream, dialect)
-    return None
+        return citations.PUBMED
+    dialect = repeats.infer_dialect(sample, columns)
+    return tagged.export_in(dialect) if dialect else None
 
 
 def _refuse_unless_prose(source: Source, sample: str) -> None:

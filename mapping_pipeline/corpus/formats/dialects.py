@@ -1,7 +1,7 @@
 """The formats that start each field with a tag or a label, described as data."""
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from mapping_pipeline.corpus import columns, tag_names
@@ -16,13 +16,14 @@ class Dialect(NamedTuple):
         mark: A line that every file of this format has.
         known: Its usual tags. The dialect that knows the most lines of a file reads it.
         prose: The tags of titles and abstracts. A repeat of one continues its text.
+        once: Lines that a record has once. They are counted, to check the reading.
         starts: Tags that a record has once, so that a repeat starts the next record.
         boundary: A line between records.
         ignored: A line that belongs to no value.
         listed: Tags whose further lines are further items, rather than wrapped text.
         debris: For some tags, what the database adds to the value.
         has_loose_tags: Whether a line of prose may look like a tag, as "Results: we..." does.
-            Only a known tag then ends a title or an abstract.
+            Only a known tag then ends a title or an abstract; another may interrupt it.
         heading: The tag to give a record's first line, which has none.
     """
 
@@ -31,6 +32,7 @@ class Dialect(NamedTuple):
     known: Collection[str]
     prose: Collection[str]
     usual_names: UsualNames
+    once: Sequence[str]
     starts: Collection[str] = ()
     boundary: str | None = None
     ignored: str | None = None
@@ -46,6 +48,7 @@ def _labels(text: str) -> frozenset[str]:
 
 _DASH = r"[-–](?:\s|$)"
 _OVID_NUMBER = r"<\d+\.? ?>\s*$"
+_EMBASE_NUMBER = r"RECORD \d+\s*$"
 _OVID_LINK = r"Link to the (?:Ovid|External)|https?://ovidsp"
 _OVID_TITLE_NOTES = r"(?:\.? \[(?:Article|Report|Review|References|Miscellaneous|\d+ refs)\])+\.?$"
 _OVID_KEYWORDS = _labels("Author Keywords, Keyword Heading, Keyword, Keywords, Key Concepts")
@@ -59,6 +62,7 @@ DIALECTS = (
         known=tag_names.RIS,
         prose={"TI", "T1", "AB", "N2"},
         usual_names=UsualNames(id="id an do", title="ti t1 ct bt", text="ab n2", keywords="kw"),
+        once=(rf"\s*TY\s*{_DASH}", rf"\s*ER\s*{_DASH}"),
         starts={"TY"},
         boundary=rf" ?E[RF]\s{{1,3}}{_DASH}",
         listed={"KW"},
@@ -69,6 +73,7 @@ DIALECTS = (
         known=tag_names.MEDLINE,
         prose={"TI", "BTI", "AB", "OAB"},
         usual_names=UsualNames(id="pmid pmc oid", title="ti bti tt", text="ab oab", keywords="ot"),
+        once=(r"\s*PMID\s*- \d+\s*$", rf"OWN\s*{_DASH}"),
         starts={"PMID", "OWN"},
         boundary=rf"ER\s{{1,3}}{_DASH}",
     ),
@@ -77,7 +82,8 @@ DIALECTS = (
         mark=rf"{_OVID_NUMBER}|VN\s+- Ovid",
         known=tag_names.OVID,
         prose={"TI", "AB"},
-        usual_names=UsualNames(id="ui an do", title="ti ot bt", text="ab", keywords="kw kf id"),
+        usual_names=columns.OVID,
+        once=(_OVID_NUMBER, r"VN\s+- ", r"UI\s+- "),
         starts={"VN"},
         boundary=_OVID_NUMBER,
         ignored=_OVID_LINK,
@@ -97,6 +103,7 @@ DIALECTS = (
             text="abstract",
             keywords="authorkeywords keywordheading keyword keywords keyconcepts",
         ),
+        once=(_OVID_NUMBER, r"Unique Identifier:?\s*$", r"Title:?\s*$"),
         boundary=_OVID_NUMBER,
         listed=_OVID_KEYWORDS - {"Key Concepts"} | _OVID_HEADINGS,
         debris={
@@ -104,12 +111,25 @@ DIALECTS = (
             **dict.fromkeys(("Accession Number", "Language", "Key Concepts"), r"\.$"),
         },
     ),
+    Dialect(  # Embase, whose labels stand as Ovid's do, in capitals
+        line=r"([A-Z][A-Zi/() -]{0,68}[A-Z)])\s*$",
+        mark=_EMBASE_NUMBER,
+        known=_labels("TITLE, AUTHOR NAMES, SOURCE, SOURCE TITLE, PUBLICATION YEAR, ABSTRACT, DOI"),
+        prose={"TITLE", "ABSTRACT"},
+        usual_names=columns.GENERAL,
+        once=(_EMBASE_NUMBER, r"TITLE\s*$"),
+        starts={"TITLE"},
+        boundary=_EMBASE_NUMBER,
+        ignored=r"-{20,}\s*$",
+        listed={"AUTHOR KEYWORDS"},
+    ),
     Dialect(  # Web of Science
         line=r"([A-Z][A-Z0-9])(?:\s|$)",
         mark=r"PT\s[^\s–-]|ER\s*$",
         known=tag_names.WEB_OF_SCIENCE,
         prose={"TI", "AB"},
         usual_names=columns.WEB_OF_SCIENCE,
+        once=(r"UT\s", r"ER\s*$", r"TI\s"),
         starts={"PT"},
         boundary=r"E[RF](?:\s|$)",
         ignored=r"(?:FN|VR)\s",
@@ -121,6 +141,7 @@ DIALECTS = (
         known=tag_names.ENDNOTE,
         prose={"%T", "%X"},
         usual_names=UsualNames(id="m r", title="t", text="x", keywords="k"),
+        once=(r"\s*%0\s", r"%T\s"),
         starts={"%0"},
         listed={"%K"},
     ),
@@ -130,6 +151,7 @@ DIALECTS = (
         known=tag_names.REFWORKS,
         prose={"T1", "AB"},
         usual_names=UsualNames(id="id do", title="t1", text="ab", keywords="k1"),
+        once=(r"\s*RT\s", r"ID \d+\s*$"),
         starts={"RT"},
         boundary=r"ER\s*$",
         listed={"K1"},
@@ -140,12 +162,13 @@ DIALECTS = (
         known=tag_names.COCHRANE,
         prose={"TI", "AB"},
         usual_names=UsualNames(id="id doi", title="ti", text="ab", keywords="ky"),
+        once=(r"\s*Record #\d+ of", r"ID: \S+\s*$"),
         boundary=r"Record #\d+ of \d+",
         debris={"KY": r" ?\[[^\[\];]*\]"},  # MeSH qualifiers: "Diet [methods]"
         has_loose_tags=True,
     ),
     Dialect(  # ProQuest
-        line=r"([A-Z][\w/()' -]{1,40}):(?:\s|$)",
+        line=r"([A-Z][\w/()'& -]{1,40}):(?:\s|$)",
         mark=r"(?:ProQuest document ID|Publication info):|Report Information from ProQuest",
         known=_PROQUEST_TEXTS
         | _labels(
@@ -154,7 +177,8 @@ DIALECTS = (
             Credit, Publication title, Publication year, Publication date, Publisher, Volume, Issue,
             Pages, Number of pages, DOI, ISSN, ISBN, Source, Source type, Document type, Language,
             Language of publication, ProQuest document ID, Document URL, Copyright, Last updated,
-            Database, Accession number, Degree, University/institution"""
+            Database, Accession number, Degree, University/institution, Alternate title,
+            Alternate abstract, Committee member"""
         ),
         prose={"Title", *_PROQUEST_TEXTS},
         usual_names=UsualNames(
@@ -163,6 +187,7 @@ DIALECTS = (
             text="abstract abstractsummary fulltext",
             keywords="identifierkeyword",
         ),
+        once=(r"ProQuest document ID:", r"Document \d+ of \d+\s*$"),
         boundary=r"_{20,}\s*$|Document \d+ of \d+\s*$",
         ignored=r"https?://\S+\s*$",
         debris=dict.fromkeys(_PROQUEST_TEXTS, r"^No(?:ne|t) available\.?$"),

@@ -33,6 +33,23 @@ _COVER = re.compile(
     r"|To link to this article:|To cite this article:|Full Terms & Conditions of access"
 )
 _DOI = re.compile(r"10\.\d{4,9}/[^\s\"]*[^\s\".,;)]")
+_YEAR = r"(?P<year>(?:19|20)\d\d)"
+# What follows the venue in a printed citation: "2021;7:27", "2021, 7, 27", "7 (2021) 27",
+# "(2021) 7:27", "2021, pages 27-29" and ", VOL. 7, NO. 5, MAY 2021".
+_BEFORE_YEAR = (
+    r"\b(?=\d{4}(?: [A-Z][a-z]{2})?(?: \d\d?)?; ?\d+ ?[:(])"
+    r"|\b(?=\d{4}, (?:\d+ ?[,:(]|pages|Article|Vol))"
+    r"|(?:\d+ )?\((?=\d{4}\),? ?(?:\d|pp))"
+    r"|,? (?:VOL|Vol)(?:\.|ume) ?\d.{0,30}?\b"
+)
+_CITATION = re.compile(rf"(?P<venue>.*?)(?:{_BEFORE_YEAR}){_YEAR}\b(?![-–])")
+_BESIDE_CITATION = re.compile(r"(?i)\bdoi\b|©|copyright|citation:|\bcite\b")
+_DATED = (
+    re.compile(
+        rf"(?:Published|Available online|arXiv:\S+ \[\S+\])\D{{0,20}}(?:\d\d?\D{{1,12}})?{_YEAR}"
+    ),
+    re.compile(rf"(?:©|Copyright)[^\d\n]{{0,30}}{_YEAR}\b"),
+)
 
 
 class Piece(NamedTuple):
@@ -86,22 +103,47 @@ def is_cover(page: str) -> bool:
 
 def stated_metadata(stated: dict[str, str], page: str) -> dict[str, str]:
     """The DOI, authors, year and journal that the file states and its first page bears out."""
-    dois = set(_DOI.findall(f"{stated.get('/doi', '')} {stated.get('/Subject', '')}"))
-    dois = dois or set(_DOI.findall(page))
-    values = {"doi": dois.pop()} if len(dois) == 1 else {}  # Several would be citations.
+    subject = stated.get("/Subject", "")  # Publishers state "Journal, 12 (2020) 1-9. doi:...".
+    cited = _own_citation(subject, page)
+    values = {}
+    for text in (f"{stated.get('/doi', '')} {subject}", page, cited.string if cited else ""):
+        if len(dois := set(_DOI.findall(text))) == 1:  # Several would be citations.
+            values["doi"] = dois.pop()
+            break
     first_author = re.split("[;,]", stated.get("/Author", ""))[0]
     if len(first_author.split()) > 1 and letters_of(first_author) in letters_of(page):
         values["author"] = stated["/Author"]
-    # Publishers state "Journal, 12 (2020) 1-9. doi:...".
-    subject = stated.get("/Subject", "")
     if _DOI.search(subject) and (journal := re.match(r"([^\d,:]{3,}),", subject)):
         values["journal"] = journal[1]
-    # The year is in a copyright line, or in a citation that tops the page.
+    elif cited and (venue := _venue_in(cited["venue"])):
+        values.update(journal=venue, citation=cited.string[cited.string.index(venue) :])
     top = "\n".join(page.strip().split("\n")[:2])
-    year = re.search(r"\b((?:19|20)\d\d)(?=\)|, (?:pages|Article|Vol))", top)
-    if year := year or re.search(r"(?:©|Copyright)[^\d\n]{0,30}((?:19|20)\d\d)\b", page):
-        values["year"] = year[1]
+    years = (cited, re.search(rf"\b{_YEAR}\)", top), *(dated.search(page) for dated in _DATED))
+    if year := next(filter(None, years), None):
+        values["year"] = year["year"]
     return values
+
+
+def _own_citation(subject: str, page: str) -> re.Match[str] | None:
+    """A citation at the top or foot of the page, or by its DOI. Others are of other papers."""
+    lines = [line[:300] for line in page.strip().split("\n")]
+    beside = [
+        line
+        for at, line in enumerate(lines)
+        if _BESIDE_CITATION.search(" ".join(lines[max(0, at - 2) : at + 2]))
+    ]
+    likely = (subject[:300], *lines[:2], *beside, *lines[-2:])
+    return next(filter(None, map(_CITATION.match, likely)), None)
+
+
+def _venue_in(start: str) -> str:
+    """The capitalised words that end the start of a citation, after any authors and title."""
+    name = re.split(r"et al\.?,?|[/|]|: |(?<=[a-z]{2} [a-z]{2})[a-z]*[.?] ", start)[-1].strip(" .,")
+    words = [word for word in name.split() if len(word) > 3]
+    is_name = all(word[0].isupper() for word in words) and re.fullmatch(
+        r"(?!Vol|Page|Issue)[A-Z][^\d,©]+", name
+    )
+    return name if is_name else ""
 
 
 def letters_of(text: str) -> str:

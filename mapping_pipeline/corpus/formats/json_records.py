@@ -19,7 +19,7 @@ from raks.errors import RaksError
 # The keys under which web APIs list their records. Their values are streamed; others are loaded.
 _ENVELOPES = re.compile(
     r"articles|data|docs|documents|entries|entry|hits?|items|message|notes|papers|records"
-    r"|response|result(s|List)?|rows|search-results|works"
+    r"|response|result(s|List)?|rows|search-results|studies|works"
 )
 _MAX_ENVELOPES = 4
 _COMMENT = r"(?://|#).*"

@@ -1,6 +1,6 @@
 """Reading lines and paragraphs, with a limit on how much of one is held in memory."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import IO
 
 from mapping_pipeline.corpus.limits import MAX_RECORD_CHARACTERS
@@ -22,11 +22,11 @@ def is_too_long(line: str) -> bool:
     return len(line) > MAX_RECORD_CHARACTERS
 
 
-def paragraphs(stream: IO[str]) -> Iterator[tuple[int, list[str]]]:
+def paragraphs(every_line: Iterable[str]) -> Iterator[tuple[int, list[str]]]:
     """Each run of lines that are not blank, trimmed, with the number of its first line."""
     lines: list[str] = []
     first = size = 0
-    for number, line in enumerate(bounded_lines(stream), 1):
+    for number, line in enumerate(every_line, 1):
         if not line.isspace():
             first = first if lines else number
             if size <= MAX_RECORD_CHARACTERS:

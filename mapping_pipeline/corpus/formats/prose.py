@@ -13,6 +13,7 @@ from mapping_pipeline.corpus.limits import (
     MAX_RECORD_CHARACTERS,
 )
 from mapping_pipeline.corpus.record import Record
+from raks.files.xml import GuardedXmlParser
 
 _MARKDOWN = {".md", ".markdown", ".qmd", ".rmd"}
 _HTML = {".html", ".htm"}
@@ -45,7 +46,7 @@ def read_word(label: str, archive: zipfile.ZipFile) -> Record:
     if archive.getinfo("word/document.xml").file_size > MAX_RECORD_CHARACTERS * 2:
         return Record("", {"id": label}, DOCUMENT_TOO_LONG)
     try:
-        root = ElementTree.fromstring(archive.read("word/document.xml"))
+        root = ElementTree.fromstring(archive.read("word/document.xml"), GuardedXmlParser())
     except ElementTree.ParseError as error:
         return Record("", {"id": label}, f"the Word file is damaged ({error})")
     signs = {f"{_WORD}p": "\n\n", f"{_WORD}br": "\n", f"{_WORD}tab": " "}

@@ -13,6 +13,7 @@ from mapping_pipeline.corpus.record import listed
 _LABEL = r"[ \t]{0,4}\{?([^\W\d_][\w/()' -]{0,39}?)\}?(?:[ \t]*[:：](?!//)|(?<=[A-Z\d])[ \t]*- )"
 _LABELLED_LINE = re.compile(f"^{_LABEL}", re.MULTILINE)
 _BETWEEN_RECORDS = r"(?i:\W*+(?:(?:record|document|result|item)\W*+)?\d*+(?: of \d+)?\W*+)$"
+_RECORD_NUMBER = r"(?i:\W*+(?:record|document|result|item)\W*+\d++(?: of \d+)?\W*+$)"
 _SECTION = re.compile(r"background|objectives?|aims?|purpose|methods?|results?|conclusions?")
 _FIELD = re.compile(r"abstract|authors?|keywords?|doi|pmid|title|source|journal")
 _YEAR = re.compile(r"\b(?:19|20)\d\d\b")
@@ -43,12 +44,14 @@ def infer_dialect(sample: str, columns: Columns) -> Dialect | None:
     in_every_record = [label for label in regular if counts[label] == records]
     known = {label for label in counts if counts[label] > records / 10 and label in repeated}
     known = {label for label in known if not _SECTION.fullmatch(simplified(label))}
+    ids = [label for label in roles.id if counts[label] < 1.5 * records]  # Others are lists.
     return Dialect(
         line=_LABEL,
         mark="",
         known=known.union(*every_role),
         prose={title, *every_role.text},
         usual_names=GENERAL,
+        once=[_RECORD_NUMBER, *(rf"\W*+{re.escape(label)}\}}?\s*(?:[:：]|- )" for label in ids)],
         starts={title, in_every_record[0]},
         ignored=_BETWEEN_RECORDS,
         has_loose_tags=True,

@@ -1,7 +1,7 @@
 """Spreadsheets and Parquet."""
 
 from collections.abc import Iterator
-from itertools import chain, islice
+from itertools import chain, islice, zip_longest
 from typing import IO
 
 from mapping_pipeline.corpus.columns import Columns, is_header
@@ -15,28 +15,43 @@ _PARQUET_BATCH_ROWS = 512
 
 
 def read_workbook(name: str, content: IO[bytes], columns: Columns) -> Iterator[Record]:
-    """The rows of every visible sheet that has a title or text column."""
-    found = False
-    widest: list[str] = []
-    below: list[dict[str, str]] = []
-    for sheet, rows in _sheets(name, content):
-        filled = ((number, row) for number, row in enumerate(rows, 1) if any(map(str.strip, row)))
-        top = list(islice(filled, MAX_ROWS_ABOVE_HEADER))
-        for at, (_, row) in enumerate(top):
-            if len(names := [cell for cell in row if cell]) > len(widest):
-                widest = names
-                below = [dict(zip(row, cells, strict=False)) for _, cells in top[at + 1 :]]
-        headers = [at for at, (_, row) in enumerate(top) if is_header(row, columns)]
-        if not headers:
-            continue
+    """The rows of every visible sheet that has a title or text column, and is no legend."""
+    sheets = [_Sheet(sheet, rows, columns) for sheet, rows in _sheets(name, content)]
+    tables = [sheet for sheet in sheets if sheet.header]
+    for sheet in tables:
+        if not any(sheet.explains(other) for other in tables if other is not sheet):
+            yield from sheet.records()
+    tops = [sheet.top[at:] for sheet in sheets for at in range(len(sheet.top))]
+    if tops and not tables:
+        (_, names), *below = max(tops, key=lambda rows: sum(map(bool, rows[0][1])))
+        rows = [dict(zip(names, cells, strict=False)) for _, cells in below]
+        raise missing_columns(name, list(filter(None, names)), rows)
+
+
+class _Sheet:
+    """A sheet's filled rows, with their numbers. The first few are looked at for a header."""
+
+    def __init__(self, name: str, rows: Iterator[list[str]], columns: Columns) -> None:
+        self._name = name
+        self._rest = ((at, row) for at, row in enumerate(rows, 1) if any(map(str.strip, row)))
+        self.top = list(islice(self._rest, MAX_ROWS_ABOVE_HEADER))
+        headers = [(at, row) for at, row in self.top if is_header(row, columns)]
         # A caption such as "Abstracts" also passes for a header, so prefer a row of several cells.
-        at = next((at for at in headers if sum(map(bool, top[at][1])) > 1), headers[0])
-        header, found = Header(top[at][1]), True
-        for number, row in chain(top[at + 1 :], filled):
-            if record := header.record(f"sheet {sheet}, row {number}", row):
+        wide = [(at, row) for at, row in headers if sum(map(bool, row)) > 1]
+        self._header_number, self.header = (wide or headers or [(0, [])])[0]
+
+    def explains(self, other: "_Sheet") -> bool:
+        """Whether one of this sheet's columns lists the other's column names, as a legend does."""
+        names = set(other.header) - {""}
+        listed = (names.intersection(cells) for cells in zip_longest(*(row for _, row in self.top)))
+        return max(map(len, listed)) > max(1, min(len(names), len(self.top)) / 2)
+
+    def records(self) -> Iterator[Record]:
+        header = Header(self.header)
+        for number, row in chain(self.top, self._rest):
+            place = f"sheet {self._name}, row {number}"
+            if number > self._header_number and (record := header.record(place, row)):
                 yield record
-    if widest and not found:
-        raise missing_columns(name, widest, below)
 
 
 def _sheets(name: str, content: IO[bytes]) -> Iterator[tuple[str, Iterator[list[str]]]]:

@@ -2,14 +2,18 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from typing import IO
+from functools import partial
 
+from mapping_pipeline.corpus.columns import usual_columns
 from mapping_pipeline.corpus.formats.dialects import DIALECTS, Dialect
-from mapping_pipeline.corpus.formats.lines import bounded_lines, is_near_the_top
+from mapping_pipeline.corpus.formats.lines import is_near_the_top
+from mapping_pipeline.corpus.formats.tally import Export
 from mapping_pipeline.corpus.limits import MAX_RECORD_CHARACTERS, RECORD_TOO_LONG
 from mapping_pipeline.corpus.record import Record
+from mapping_pipeline.corpus.section_labels import is_section_label
 
 _NEVER = r"(?!)"
+_PROSE_END = re.compile(r"[.?!:][\"”)\]]?\s*$")
 _LINES_OF_EVIDENCE = 5_000
 _FEWEST_TAGS_WITHOUT_PROSE = 3
 
@@ -37,17 +41,22 @@ def _known_tags(lines: Iterable[str], dialect: Dialect) -> Iterator[str]:
                 yield found[1]
 
 
-def read_tagged(stream: IO[str], dialect: Dialect) -> Iterator[Record]:
+def export_in(dialect: Dialect) -> Export:
+    """The format that a dialect describes."""
+    return Export(partial(_records, dialect), dialect.once)
+
+
+def _records(dialect: Dialect, lines: Iterable[str]) -> Iterator[Record]:
     """Stream the records. One that lacks its first or last tag is still a record."""
-    return (entry.record() for entry in _entries(stream, dialect) if entry.is_record())
+    return (entry.record() for entry in _entries(lines, dialect) if entry.is_record())
 
 
-def _entries(stream: IO[str], dialect: Dialect) -> Iterator["_Entry"]:
+def _entries(lines: Iterable[str], dialect: Dialect) -> Iterator["_Entry"]:
     tag_at = re.compile(dialect.line).match
     boundary_at = re.compile(dialect.boundary or _NEVER).match
     ignored_at = re.compile(dialect.ignored or _NEVER).match
     entry, follows_blank = _Entry(dialect), False
-    for number, line in enumerate(bounded_lines(stream), 1):
+    for number, line in enumerate(lines, 1):
         if line.isspace():
             follows_blank = True
             continue
@@ -56,7 +65,7 @@ def _entries(stream: IO[str], dialect: Dialect) -> Iterator["_Entry"]:
             entry = _Entry(dialect)
         elif ignored_at(line):
             pass
-        elif (found := tag_at(line)) and entry.accepts(found[1]):
+        elif (found := tag_at(line)) and entry.accepts(found[1], line, follows_blank):
             if entry.ends_before(found[1], follows_blank):
                 yield entry
                 entry = _Entry(dialect)
@@ -76,11 +85,16 @@ class _Entry:
         self._tag = dialect.heading
         self._parts: dict[str, list[str]] = {}
 
-    def accepts(self, tag: str) -> bool:
+    def accepts(self, tag: str, line: str, follows_blank: bool) -> bool:
         """Whether what looks like a tag here is one."""
         dialect = self._dialect
-        may_be_prose = self._tag in dialect.prose or (dialect.heading and not self._parts)
-        return not (dialect.has_loose_tags and may_be_prose) or tag in dialect.known
+        if not dialect.has_loose_tags or tag in dialect.known:
+            return True
+        if self._tag not in dialect.prose:
+            return bool(self._parts or not dialect.heading)
+        if self._is_in_title():
+            return follows_blank or tag.isupper()  # A title is one paragraph.
+        return follows_blank and not (is_section_label(tag) or _PROSE_END.search(line))
 
     def ends_before(self, tag: str, follows_blank: bool) -> bool:
         """Whether this tag opens the next record: a starting tag, or this record's own first."""
@@ -95,8 +109,10 @@ class _Entry:
         if current is None or (self._size > MAX_RECORD_CHARACTERS and self._parts):
             return
         self._first_line = self._first_line or number
-        # A heading is one line.
-        self._tag = None if current == self._dialect.heading else current
+        if current == self._dialect.heading:  # A heading is one line.
+            self._tag = None
+        elif not self._interrupts_prose(current):
+            self._tag = current
         parts, text = self._parts.setdefault(current, []), text.strip()
         if parts and text:
             is_item = tag not in self._dialect.prose if tag else current in self._dialect.listed
@@ -119,6 +135,15 @@ class _Entry:
             values.pop(self._dialect.heading, None)
         problem = RECORD_TOO_LONG if self._size > MAX_RECORD_CHARACTERS else None
         return Record(f"line {self._first_line}", values, problem, self._dialect.usual_names)
+
+    def _interrupts_prose(self, tag: str) -> bool:
+        """An unknown label takes one line from a text and no more, as it may be a caption."""
+        dialect = self._dialect
+        is_unknown = dialect.has_loose_tags and tag not in dialect.known
+        return is_unknown and self._tag in dialect.prose and not self._is_in_title()
+
+    def _is_in_title(self) -> bool:
+        return bool(usual_columns([self._tag or ""], self._dialect.usual_names.title.split()))
 
     def _has_prose(self) -> bool:
         return any(tag in self._parts for tag in self._dialect.prose)

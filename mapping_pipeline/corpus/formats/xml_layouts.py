@@ -85,10 +85,32 @@ _DUBLIN_CORE: Layout = {
     "links": ("identifier",),
     **{name: (name,) for name in ("publisher", "type", "language")},
 }
+_EBSCO: Layout = {
+    "id": ("header/@uiTerm",),
+    "title": (".//tig/atl[1]", ".//btl[1]", ".//disstl"),
+    "abstract": (".//artinfo/ab",),
+    "keywords": (".//artinfo/keyword",),
+    "authors": (".//artinfo/aug/au", ".//au"),
+    "journal": (".//jtl[1]", ".//btl[1]"),
+    "year": (".//pubinfo/dt[1]/@year", ".//pubinfo/dt[1]"),
+    "doi": (".//ui[@type='doi']",),
+    "subjects": (".//sug/subj", ".//su"),
+    "document type": (".//doctype",),
+    "publication type": (".//pubtype",),
+    "volume": (".//vid",),
+    "issue": (".//iid",),
+    "first page": (".//ppf",),
+}
+# What the ACL Anthology says once of all the papers of a volume.
+_VOLUME: Layout = {
+    name: (name,)
+    for name in ("booktitle", "journal-title", "year", "journal-volume", "journal-issue")
+}
 # A record's layout is known by its own tag, or else by a child's. With neither, each child is a
 # column.
-_BY_TAG = {"PubmedArticle": _PUBMED, "PubmedBookArticle": _PUBMED, "dc": _DUBLIN_CORE}
-_BY_CHILD = {"titles": _ENDNOTE, "front": _JATS, "teiHeader": _TEI}
+_BY_TAG = {"PubmedArticle": _PUBMED, "PubmedBookArticle": _PUBMED}
+_BY_TAG |= {"dc": _DUBLIN_CORE, "meta": _VOLUME}
+_BY_CHILD = {"titles": _ENDNOTE, "front": _JATS, "teiHeader": _TEI, "header/controlInfo": _EBSCO}
 
 _PARAGRAPHS = frozenset({"p", "sec", "div", "head", "title", "item", "list-item", "s"})
 _FORMULAS = frozenset({"disp-formula", "formula", "math", "alternatives"})

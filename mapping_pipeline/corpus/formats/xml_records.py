@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from html.entities import html5
 from typing import IO
-from xml.etree.ElementTree import Element, ParseError, TreeBuilder, XMLParser
+from xml.etree.ElementTree import Element, ParseError, TreeBuilder
 
 from mapping_pipeline.corpus.formats.xml_layouts import columns_of, is_full_text
 from mapping_pipeline.corpus.limits import (
@@ -15,17 +15,19 @@ from mapping_pipeline.corpus.limits import (
 )
 from mapping_pipeline.corpus.record import NotACorpusError, Record
 from raks.errors import RaksError
+from raks.files.xml import ExpansionError, GuardedXmlParser
 
 _BLOCK = 1 << 16
 _RECORD_TAGS = frozenset(
     {"PubmedArticle", "PubmedBookArticle", "TEI", "dc", "record", "entry", "paper", "item", "doc"}
     | {"row", "article", "inproceedings", "incollection", "book", "phdthesis", "mastersthesis"}
+    | {"rec", "meta"}
 )
 # These may also be the whole file.
-_ROOT_TAGS = frozenset({"article", "TEI", "dc"})
+_ROOT_TAGS = frozenset({"article", "TEI", "dc", "clinical_study"})
 _START = re.compile(
     r"\s*(?:<\?xml|<!DOCTYPE (?:article|pmc-articleset|Pubmed|TEI)"
-    r"|<(?:TEI|teiCorpus|pmc-articleset|OAI-PMH|PubmedArticleSet)\b|<article\b[^>]*>.{0,200}?<front)",
+    r"|<(?:TEI|teiCorpus|pmc-articleset|OAI-PMH|PubmedArticleSet|records)\b|<article\b[^>]*>.{0,200}?<front)",
     re.DOTALL,
 )
 # DBLP's and JATS's DTDs define the same entities as HTML.
@@ -44,7 +46,7 @@ def read_xml(name: str, label: str, stream: IO[str]) -> Iterator[Record]:
         label: The id of a file that is one paper.
     """
     target = _Collector(name, label)
-    parser = XMLParser(target=target)
+    parser = GuardedXmlParser(target)
     parser.entity.update(_ENTITIES)
     try:
         block = stream.read(_BLOCK).lstrip()
@@ -55,6 +57,8 @@ def read_xml(name: str, label: str, stream: IO[str]) -> Iterator[Record]:
         parser.close()
     except ParseError as error:
         yield from target.take()
+        if not target.count and isinstance(error, ExpansionError):
+            raise RaksError(f"{name}: {error}") from error
         if not target.count:
             raise RaksError(f"{name} is not valid XML ({error}); export it again") from error
         yield Record("", problem=f"not valid XML ({error}); nothing after this could be read")
@@ -71,6 +75,7 @@ class _Collector:
         self._builder: TreeBuilder | None = None
         self._depth = self._record_depth = self._size = 0
         self._ready: list[Record] = []
+        self._shared: dict[int, dict[str, str]] = {}  # what a `meta` says of its siblings, by depth
         self.count = 0
 
     def take(self) -> list[Record]:
@@ -98,14 +103,21 @@ class _Collector:
             if self._depth == self._record_depth:
                 self._builder = None
                 self._finish(element)
+        self._shared.pop(self._depth + 1, None)
         self._depth -= 1
 
     def _finish(self, element: Element) -> None:
-        self.count += 1
-        problem = RECORD_TOO_LONG if self._size > MAX_RECORD_CHARACTERS else None
         values = columns_of(element)
+        if element.tag == "meta":
+            self._shared[self._depth] = {
+                name: cell for name, cell in (values or {}).items() if cell
+            }
+            return
+        self.count += 1
         if values is None:
             return
+        values = self._shared.get(self._depth, {}) | values
+        problem = RECORD_TOO_LONG if self._size > MAX_RECORD_CHARACTERS else None
         if is_full_text(element):
             values["id"] = self._label if self._depth == 1 else values.pop("pmcid", "")
         self._ready.append(

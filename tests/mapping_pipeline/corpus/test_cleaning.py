@@ -150,3 +150,18 @@ SENTENCES = st.builds(
 @given(st.lists(SENTENCES, min_size=1, max_size=4).map(" ".join))
 def test_plain_prose_passes_through_unchanged(prose):
     assert clean_text(prose) == clean_line(prose) == prose
+
+
+@pytest.mark.parametrize(
+    ("text", "is_placeholder"),
+    [
+        ("[Abstract not provided]", True),
+        ("No summary is available for this record.", True),
+        ("The abstract could not be retrieved.", True),
+        ("An abstract is not available for this content so a preview has been provided.", True),
+        ("No effect was found.", False),
+        ("The source is available.", False),
+    ],
+)
+def test_placeholders_in_other_words(text, is_placeholder):
+    assert clean_text(text) == ("" if is_placeholder else text)

@@ -67,7 +67,7 @@ def test_a_masthead_is_neither_title_nor_text(read, stated):
     content = pdf(page, sizes=(8, 24, 18, 18, 18), stated={"/Title": stated, "/Author": "Ann Ng"})
     (document,) = read("a.pdf", content)
     assert (document.title, document.text) == ("Abstract Syntax Trees for Queries", PROSE)
-    assert metadata_of(document)[:4] == (2020, ("Ann Ng",), "", "10.5555/x1")
+    assert metadata_of(document)[:4] == (2020, ("Ann Ng",), "Graph Letters", "10.5555/x1")
 
 
 def test_a_librarys_cover_page_is_not_text(read):
@@ -150,3 +150,23 @@ def test_word(read):
         archive.writestr("[Content_Types].xml", "")
         archive.writestr("word/document.xml", f'<document xmlns="{namespace}">{body}</document>')
     assert read("a.docx", saved.getvalue()) == [Document("a.docx", "Title", "Text.")]
+
+
+@pytest.mark.parametrize(
+    ("line", "year", "venue"),
+    [
+        ("Graph Lett. 2021 Jan;7(5):27-29", 2021, "Graph Lett"),
+        ("Graph Letters 2021, 7, 27. https://doi.org/10.5555/x1", 2021, "Graph Letters"),
+        ("Ng et al. Graph Letters (2021) 7:27", 2021, "Graph Letters"),
+        ("Citation: Ng A. Trees in the wild. Graph Lett 2021;7:27", 2021, "Graph Lett"),
+        ("GRAPH LETTERS, VOL. 7, NO. 5, MAY 2021", 2021, "GRAPH LETTERS"),
+        ("Proceedings of Graphs 2021, pages 27-29", 2021, "Proceedings of Graphs"),
+        ("Received 1 May 2019; Published online 3 May 2021", 2021, ""),
+        ("We thank all.", 2020, ""),
+    ],
+)
+def test_a_pdf_is_dated_by_its_own_citation(read, line, year, venue):
+    other_paper = "1 Li B. Roots. Root Lett. 1999;1:2"
+    page = ["Graph Queries", *BODY, other_paper, *[PROSE] * 3, line, "Copyright 2020 A Press"]
+    about = metadata_of(*read("a.pdf", pdf(page)))
+    assert (about.year, about.venue) == (year, venue)

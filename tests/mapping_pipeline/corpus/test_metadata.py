@@ -96,6 +96,8 @@ def test_other_fields_have_readable_names(fields, other):
         ("Ann Ng\nBo Li", ("Ann Ng", "Bo Li")),
         ("Centre for Graphs and Trees", ("Centre for Graphs and Trees",)),
         ("Ng A(1), Li B Jr(2); Tree Study Group.", ("Ng A", "Li B Jr", "Tree Study Group")),
+        ("Ann Ng and Bo Li and Centre for Paths", ("Ann Ng", "Bo Li", "Centre for Paths")),
+        ("Graphs and Trees Centre of Leeds", ("Graphs and Trees Centre of Leeds",)),
         ("[No author name available]", ()),
     ],
 )
@@ -114,6 +116,7 @@ def test_lists_of_authors(cell, names):
             "10.5555/(sici)1(19)<4::a>3.0.co;2-a",
         ),
         ("a", {"url": "https://doi.org/10.5555%2Fx1?via=x"}, "10.5555/x1"),
+        ("a", {"identifier": "pissn, 0000-0000; doi, 10.5555/x1"}, "10.5555/x1"),
         ("a", {"notes": "builds on 10.5555/x2", "References": "doi:10.5555/x3"}, ""),
     ],
 )

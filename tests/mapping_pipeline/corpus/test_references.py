@@ -73,3 +73,24 @@ def test_xml_that_is_cut_unknown_or_too_deep(read):
         read("a.xml", "<svg/>")
     with pytest.raises(RaksError, match="limit of 64 levels"):
         read("a.xml", "<a>" * 100)
+
+
+def test_bibtex_fields_outlive_missing_commas(read):
+    (document,) = read(
+        "a.bib",
+        '@article{k\n year = 2020\n title = "Trees" Early Access Date = {May}\n'
+        ' abstract = {We took {N} n = 3 and "k" m = 4 and\n p = 5.}\n volume = {7}}',
+    )
+    assert (document.id, document.title) == ("k", "Trees")
+    assert document.text == 'We took N n = 3 and "k" m = 4 and p = 5.'
+    assert list(document.fields.values()) == ["article", "2020", "May", "7"]
+
+
+def test_a_volume_speaks_for_its_own_papers_alone(read):
+    paper = "<paper><title>T</title>{}</paper>".format
+    documents = read(
+        "a.xml",
+        f"<collection><volume><meta><year>2020</year></meta>{paper('')}"
+        f"{paper('<year>2019</year>')}</volume><volume>{paper('')}</volume></collection>",
+    )
+    assert [document.fields.get("year") for document in documents] == ["2020", "2019", None]

@@ -212,3 +212,15 @@ def test_a_spare_cell_is_harmless_only_after_a_whole_abstract(read):
     )
     assert after == Document("doc-1", "A", text, fields={"note": "x; y", "year": "2020"})
     assert "the row has 5 cells" in within.problem
+
+
+def test_a_legend_is_no_table_of_papers_but_a_second_sheet_is(read):
+    workbook = openpyxl.Workbook()
+    for row in [["Field", "Description"], *([name, f"The {name}"] for name in ROWS[0])]:
+        workbook.active.append(row)
+    for paper in ROWS[1:]:
+        sheet = workbook.create_sheet()
+        sheet.append(ROWS[0])
+        sheet.append(paper)
+    workbook.save(saved := io.BytesIO())
+    assert read("papers.xlsx", saved.getvalue()) == EXPECTED

@@ -33,6 +33,15 @@ EXPORTS = {
         "Abstract\n  We prune trees.\n\n  MRI: it is slow.\n",
         "",
     ),
+    "embase": (
+        f"SEARCH QUERY\n{'-' * 30}\ntrees AND [2020]/py\n{'-' * 30}\n\n",
+        "RECORD #\nTITLE\n  Trees: part #\nAUTHOR NAMES\n  Ng A.;  Li B.\n"
+        "AiP/IP ENTRY DATE\n  2019-05-01\nSOURCE\n  Graph Letters (2020) 2:1 (10-19). Date of "
+        "Publication: 1 Apr 2020\n{}EMTREE MEDICAL INDEX TERMS (MAJOR FOCUS)\n  tree\n"
+        "AUTHOR KEYWORDS\n  trees, sensors\nDOI\n  10.5555/x#\n\n",
+        f"ABSTRACT\n  {TEXT}\n",
+        "",
+    ),
     "eric": (
         "",
         "OWN - ERIC\nTI  - Trees: part #\nAU  - Ng A\nAU  - Li B\nOT  - trees\nOT  - sensors\n"
@@ -87,7 +96,9 @@ def test_each_abstract_stays_with_its_title(read, name):
         .format(abstract * (n % 2))
         for n in (1, 2, 3)
     )
-    documents = read("export.txt", banner + "".join(records) + footer)
+    summary = CorpusSummary()
+    documents = read("export.txt", banner + "".join(records) + footer, summary=summary)
+    assert not summary.miscounted_files
     assert [(d.title, d.text, d.keywords, d.problem) for d in documents] == [
         (f"Trees: part {n}", TEXT * (n % 2), ("trees", "sensors"), None) for n in (1, 2, 3)
     ]
@@ -122,6 +133,60 @@ def test_pubmed_abstracts_with_their_notices_a_book_and_gaps(read):
         "Caches keep answers.",
         2021,
     )
+
+
+PUBMED = "{0}. Graph Lett. 2020;2:1.\n\nTrees {0}.\n\nNg A.\n\nWe prune.\n\nPMID: {0}\n\n\n"
+
+
+@pytest.mark.parametrize(
+    "ids", ["DOI: \n10.5555/x\nPMID: 1\n\n\n", "DOI: 10.5555/x\nPMCID: PMC1 [Later]\nPMID: 1\n"]
+)
+@pytest.mark.parametrize("gap", ["\n", "\n\n"])
+def test_pubmeds_ids_end_a_paper_however_they_are_spaced(read, gap, ids):
+    first = PUBMED.format(1).partition("\n\nPMID")[0] + gap + ids
+    one, two = read("a.txt", first + PUBMED.format(2))
+    assert (one.id, one.text, metadata_of(one).doi) == ("1", "We prune.", "10.5555/x")
+    assert (two.id, two.title, metadata_of(two).doi) == ("2", "Trees 2.", "")
+
+
+@pytest.mark.parametrize(
+    ("record", "damage", "counts", "line"),
+    [
+        (PUBMED, ("PMID: 2\n", ""), (3, 4), 12),
+        ("TY  - JOUR\nTI  - T{0}\nER  - \n", ("T2\nER  - \nTY  -", "T2\nER-\n TY-"), (3, 4), 4),
+        ("PMID- {0}\nTI  - T\nAB  - A\n", ("PMID- 3", " PMID- 3"), (3, 4), 4),
+        ("PT J\nTI T\nUT {0}\nER\n", ("2\nER\nPT J\n", "2\n"), (3, 4), 5),
+        ("%0 Book\n%T T{0}\n%X A\n", ("T2\n%X A\n%0 Book\n", "T2\n%X A\n"), (3, 4), 4),
+        ("<{0}>\nUI  - {0}\nTI  - T{0}\n", ("UI  - 3\nTI  - T3\n", ""), (3, 4), 5),
+        ("Record #{0} of 4\nID: {0}\nTI: T\n", ("\nRecord #3 of 4", ""), (3, 4), 5),
+        ("PMID: {0}\nTitle: T{0}\nYear: 2020\n", ("Title: T3\nYear: 2020\n", ""), (3, 4), "1, 5"),
+    ],
+)
+def test_a_paper_that_is_lost_is_named_by_its_place(read, record, damage, counts, line):
+    whole, summary = "".join(record.format(n) for n in range(1, 5)), CorpusSummary()
+    assert len(read("a.txt", whole, summary=summary)) == 4
+    assert not summary.miscounted_files
+    read("a.txt", whole.replace(*damage), summary=summary)
+    assert summary.warnings()[0] == (
+        f"a.txt: {counts[0]} records read, but its ids or numbers count {counts[1]}; "
+        f"papers may be joined, split or lost at line {line}"
+    )
+
+
+def test_an_unknown_label_is_a_field_of_its_own_and_takes_no_prose(read):
+    (document,) = read(
+        "a.txt",
+        f"{RULE}Trees\n\nTitle: Trees\n\nTests & measures: Tree Scale\nand another\n\n"
+        "Abstract: We prune.\n\nStudy 1: We cut.\n\nParticipants: 40 trees\n\nPhoto: A tree\n\n"
+        "They grew.\n\nDegree date: 2020\n\nProQuest document ID: 1\n",
+    )
+    assert document.title == "Trees"
+    assert document.text == "We prune. Study 1: We cut. Participants: 40 trees They grew."
+    assert document.fields == {
+        "Tests & measures": "Tree Scale and another",
+        "Photo": "A tree",
+        "Degree date": "2020",
+    }
 
 
 def test_ris_under_another_formats_markers_is_still_ris(read):
