@@ -16,17 +16,19 @@ def command(
     concept: Annotated[
         list[str],
         Argument(
-            help="A phrase or an acronym. Several, separated by commas, must all match.",
+            metavar="QUERY...",
+            help="Phrases with AND (or a comma), OR, NOT (or -), brackets and quotes, as in "
+            '"(earthquake OR hurricane), resilien*, year:>2012, -child".',
             show_default=False,
         ),
     ],
     as_json: Annotated[bool, Option("--json", help="Print JSON Lines.")] = False,
 ) -> None:
-    """List the papers about a concept, with the words that matched."""
+    """List the papers that a query finds, with the words that matched."""
     from mapping_pipeline.review import Review
 
-    review, query = Review(run), " ".join(concept)
-    found = review.find(query)
+    review = Review(run)
+    found = review.find(" ".join(concept))
     for paper in found.astype(object).where(found.notna(), None).to_dict("records"):
         if as_json:
             print(json.dumps(paper))
@@ -34,10 +36,9 @@ def command(
         repeat = f" (repeats {paper['duplicate_of']})" if paper["duplicate_of"] else ""
         evidence = " ".join("; ".join(paper["evidence"]).split())
         print(printable(f"{paper['id']}  {paper['title']}{repeat}"))
-        print(printable(f"    {_HOW[paper['match']]}{evidence}"))
+        if evidence:
+            print(printable(f"    {_HOW[paper['match']]}{evidence}"))
     summary = f"{len(found):,} of {len(review.run):,} papers match"
     if repeats := found["duplicate_of"].count():
         summary += f", counting {repeats:,} that repeat another"
-    if found.empty and " " in query and "," not in query:
-        summary += "; to find words that are apart in the text, put commas between them"
     say(summary)

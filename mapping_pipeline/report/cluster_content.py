@@ -19,7 +19,6 @@ from raks.graph.store import Graph
 LISTED_CONCEPTS = 16
 BRIDGE_ENDS = 400
 """Shared evenly among the clusters, so up to 20 clusters each get a bridge to every other."""
-BRIDGE_PAPERS = 50
 
 
 def cluster_entries(
@@ -54,15 +53,13 @@ def bridge_entries(themes: Themes, graph: Graph | None) -> list[dict[str, Any]]:
     entries = []
     for pair in pairs:
         crossing = bridges.between(*pair)
-        rows = crossing.rows[:BRIDGE_PAPERS]
         entries.append(
             {
                 "clusters": pair,
                 "graph": crossing.result and drawable(crossing.result, themes.papers.network),
                 "sides": crossing.sides,
                 "concepts": crossing.concepts,
-                "count": len(crossing.rows),
-                "rows": rows,
+                "rows": crossing.rows,
             }
         )
     return entries

@@ -20,6 +20,7 @@ from mapping_pipeline.report.pictures.trend_table import draw_trends
 from mapping_pipeline.report.run_pictures import corpus_title, paper_vectors
 from mapping_pipeline.report.similarity import concept_features, nearest_papers
 from mapping_pipeline.report.subgraphs import drawable, tables_of
+from mapping_pipeline.review.finding import Finder
 from mapping_pipeline.review.graphs import graph_at_hand, graph_name
 from mapping_pipeline.review.lexicon import LexiconBuilder
 from mapping_pipeline.review.papers import Papers
@@ -113,21 +114,23 @@ class ReportContent:
         papers, clusters, graph = self._papers, self._clusters, graph_at_hand(self._run)
         titles = [_cut(title, TITLE_CHARACTERS) for title in papers.titles]
         common = np.argsort(-papers.uses, kind="stable")[:COMMON_CONCEPTS]
+        lexicon = self._lexicon.build(papers, graph)
+        about = papers.ids, titles, self._coverage, papers.years, papers.has_abstract
         index = {
             "blockSize": BLOCK_PAPERS,
             "mostShared": MOST_SHARED_CONCEPTS,
             "cutAt": self._cut_texts and self._text_length,
             "credit": self._run.manifest.graph.credit,
             "summary": self._run.summary.model_dump(),
-            "papers": list(zip(papers.ids, titles, self._coverage, strict=True)),
+            "papers": list(zip(*about, strict=True)),
             "points": self._points.astype(float).round(4).tolist(),
             "repeats": [(row, papers.rows[first]) for row, first in papers.duplicate_of.items()],
             "uses": papers.uses.tolist(),
             "paperLinks": len(papers.network.links),
             "common": common[papers.uses[common] > 0].tolist(),
             "wordings": list(papers.wordings),
-            "lexicon": self._lexicon.build(papers, graph).to_dict(),
-            "trends": self._trends(),
+            "lexicon": lexicon.to_dict(),
+            "trends": self._trends(Finder(lexicon, papers)),
             "clusters": [],
         }
         if clusters:
@@ -145,19 +148,15 @@ class ReportContent:
             }
         return index | tables_of(papers.network)  # last, as the clusters' drawings add to them
 
-    def _trends(self) -> dict[str, Any] | None:
-        timeline = Timeline(self._papers)
+    def _trends(self, finder: Finder) -> dict[str, Any] | None:
+        timeline = Timeline(finder, self._run.documents())
         if not len(timeline.years):
             return None
         return {
             "picture": str(draw_trends(timeline, self._groups, self._papers.network.labels)),
-            "dated": int(timeline.totals.sum()),
             "split": timeline.split,
-            "rising": [
-                (one.number, round(one.earlier, 4), round(one.later, 4))
-                for one in timeline.concepts
-                if one.is_rising
-            ],
+            "rows": {str(one.number): one.rows.tolist() for one in timeline.concepts},
+            "rising": [one.number for one in timeline.concepts if one.is_rising],
         }
 
     def _take_in(self, document: Document, record: Record) -> dict[str, Any]:
@@ -166,11 +165,11 @@ class ReportContent:
         self._lexicon.add(document)
         self._coverage.append(_coverage(record))
         is_cut = len(document.text) > self._text_length
-        self._cut_texts += is_cut
+        self._cut_texts += is_cut or any(len(cell) > self._text_length for _, cell in fields)
         return {
             "text": _cut(document.text, self._text_length),
             "given": document.keywords,
-            "fields": fields,
+            "fields": [(name, _cut(cell, self._text_length)) for name, cell in fields],
             "named": wordings,
         } | ({"cut": True} if is_cut else {})
 

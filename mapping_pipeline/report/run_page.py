@@ -14,7 +14,8 @@ if TYPE_CHECKING:
 _ASSETS = (
     *DRAWING_ASSETS,
     *("list.css", "overview.css", "paper.css", "cluster.css", "report.css"),
-    *("corpus.js", "words.js", "search.js", "evidence.js", "map.js", "trends.js"),
+    *("corpus.js", "words.js", "query.js", "terms.js", "search.js"),
+    *("evidence.js", "map.js", "trends.js"),
     *("overview.js", "cluster.js", "marks.js", "paper.js", "list.js", "report.js"),
 )
 

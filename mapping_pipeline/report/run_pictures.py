@@ -9,7 +9,8 @@ from mapping_pipeline.report.pictures import svg
 from mapping_pipeline.report.pictures.corpus_map import draw_map
 from mapping_pipeline.report.pictures.subgraph import draw_subgraph
 from mapping_pipeline.report.pictures.trend_table import draw_trends
-from mapping_pipeline.review.graphs import graph_name
+from mapping_pipeline.review.finding import Finder
+from mapping_pipeline.review.graphs import graph_at_hand, graph_name
 from mapping_pipeline.review.network import Network
 from mapping_pipeline.review.papers import Papers
 from mapping_pipeline.review.timeline import Timeline
@@ -37,7 +38,8 @@ def trends_svg(run: Run | str | Path) -> str:
     """
     run = Run.open(run)
     papers = Papers.of(run)
-    return str(draw_trends(Timeline(papers), groups_of(run.clusters), papers.network.labels))
+    timeline = Timeline(Finder.of(papers, run.documents(), graph_at_hand(run)), run.documents())
+    return str(draw_trends(timeline, groups_of(run.clusters), papers.network.labels))
 
 
 def subgraph_svg(run: Run | str | Path, paper_id: str | int) -> str:

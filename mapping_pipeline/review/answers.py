@@ -11,7 +11,7 @@ class Together:
     """What two papers have in common.
 
     Attributes:
-        concepts: The labels of the concepts that both name, rarest first.
+        concepts: The labels of the concepts that both texts have, the most telling first.
         paths: Up to three paths of one or two edges, as labels, from a concept of the first paper
             to one of the second. Neither paper names a label in the middle.
     """
@@ -63,9 +63,10 @@ class Trends:
     Attributes:
         papers: How many there are in each year.
         clusters: A row for each year, and a column for each cluster's number.
-        concepts: The same for the rising and the commonest concepts, by label.
+        concepts: The same for the rising and the commonest concepts, by label. A concept's papers
+            are those that `find` gives for it.
         rising: `kind` (cluster or concept), `name`, its share of the papers `earlier` than
-            `split` and `later`, and the `z` score of the difference, which is 2 or more.
+            `split` and `later`, and the `z` score of the rise among papers with as much text.
         split: The year that best divides the papers in half; None with fewer than two years.
     """
 

@@ -1,27 +1,27 @@
-"""Which papers are about something. report/assets/search.js does the same in the page."""
+"""Which papers a query finds. report/assets/search.js does the same in the page."""
 
 import re
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from functools import cached_property
 from typing import Any, NamedTuple
 from unicodedata import normalize
 
 from mapping_pipeline.corpus.document import Document
 from mapping_pipeline.corpus.metadata import metadata_of
-from mapping_pipeline.review.lexicon import Lexicon, searched_text
-from mapping_pipeline.review.network import Network
-from mapping_pipeline.review.papers import shown_fields
-from mapping_pipeline.review.words import WORD, Phrase, fold
+from mapping_pipeline.review.lexicon import TEXT_COLUMNS, Lexicon, LexiconBuilder, searched_text
+from mapping_pipeline.review.papers import Papers, shown_fields
+from mapping_pipeline.review.query import Operation, Query, Words, Years, name_of, parse, terms_of
+from mapping_pipeline.review.terms import BY_ACRONYM, BY_WORDS, MATCHES, Term, Terms
+from mapping_pipeline.review.words import column_key, fold
 from mapping_pipeline.run.concepts import named_concepts
 from raks.errors import RaksError
+from raks.graph.store import Graph
 
-MATCHES = ("words", "acronym", "synonym", "narrower")
-"""The ways to match, surest first."""
-_WORDS, _ACRONYM, _SYNONYM, _NARROWER = range(len(MATCHES))
 MOST_EVIDENCE = 5
-LONGEST_QUERY = 500
-_TERM = re.compile(r'(?:[^",:\s]+:)?"[^"]*"|[^",\s][^",]*')
-_IN_COLUMN = re.compile(r"([^\s:]+):(\S.*)", re.DOTALL)
+
+Ways = dict[str, int]
+"""A paper's own words that match a term, each with its way to match."""
 
 
 class Hit(NamedTuple):
@@ -32,120 +32,144 @@ class Hit(NamedTuple):
     evidence: list[str]
 
 
-class _Term(NamedTuple):
-    """One part of a query.
+class Found(NamedTuple):
+    """The hits, and a line on the parts of the query that matched nothing, or ""."""
 
-    Attributes:
-        column: The start of the name of the column to look in, or "" for the text.
-        variants: With an acronym spelt out or put in, each with the rows where it does not apply.
-        concepts: For a concept's id, its way to match, as an index into MATCHES.
-    """
-
-    column: str
-    phrase: Phrase
-    variants: list[tuple[Phrase, list[int]]]
-    concepts: dict[str, int]
+    hits: list[Hit]
+    advice: str
 
 
 class Finder:
-    """Searches a run. Commas and quotes split a query into phrases, which must all match."""
+    """Searches a run."""
 
-    def __init__(self, lexicon: Lexicon, network: Network) -> None:
-        self._lexicon, self._ids, self._labels = lexicon, network.ids, network.labels
-        self._plurals: defaultdict[str, list[str]] = defaultdict(list)
-        for plural, word in lexicon.singulars.items():
-            self._plurals[word].append(plural)
-        self._short_forms: defaultdict[str, list[str]] = defaultdict(list)
-        for short, acronym in lexicon.acronyms.items():
-            self._short_forms[acronym.meaning].append(short)
+    def __init__(self, lexicon: Lexicon, papers: Papers) -> None:
+        self.lexicon, self.papers = lexicon, papers
+        self.terms = Terms(lexicon, papers.network.labels)
 
-    def find(self, query: str, pairs: Iterable[tuple[Document, Mapping[str, Any]]]) -> list[Hit]:
+    @classmethod
+    def of(cls, papers: Papers, documents: Iterable[Document], graph: Graph | None) -> "Finder":
+        """Learn the words of a run's documents."""
+        builder = LexiconBuilder()
+        for document in documents:
+            builder.add(document)
+        return cls(builder.build(papers, graph), papers)
+
+    def find(self, typed: str, pairs: Iterable[tuple[Document, Mapping[str, Any]]]) -> Found:
         """The papers that match: first those that match in the title, then the surest."""
-        if len(query) > LONGEST_QUERY:
-            raise RaksError(f"the query has {len(query):,} characters; the most is {LONGEST_QUERY}")
-        query = normalize("NFC", query).strip()
-        terms = [self._term(part) for part in _TERM.findall(query) if WORD.search(part)]
-        if not terms:
-            raise RaksError(f"{query!r} has no word to look for; name a concept, such as privacy")
-        ranked = []
+        typed = normalize("NFC", typed).strip()
+        own = self.papers.rows.get(typed)
+        by_id = [] if own is None else [Hit(own, MATCHES[BY_WORDS], [typed])]
+        try:
+            query = parse(typed, self.lexicon.columns)
+        except RaksError:
+            if by_id:  # An id need not be a sound query.
+                return Found(by_id, "")
+            raise
+        parts = dict.fromkeys(terms_of(query))
+        terms = {part: self.terms.of(part.text) for part in parts if isinstance(part, Words)}
+        counts = Counter(dict.fromkeys(parts, 0))
+        ranked = [(False, BY_WORDS, hit) for hit in by_id]
         for row, (document, record) in enumerate(pairs):
-            if query == document.id:
-                ranked.append((False, _WORDS, Hit(row, MATCHES[_WORDS], [query])))
-            elif found := _evidence(terms, row, document, record):
-                way = max(min(ways.values()) for ways in found)
-                words = list(dict.fromkeys(word for ways in found for word in ways))
-                in_title = all(any(word in document.title for word in ways) for ways in found)
-                ranked.append((not in_title, way, Hit(row, MATCHES[way], _distinct(words))))
-        return [hit for *_, hit in sorted(ranked)]
+            paper = _Paper(self, row, document, record)
+            ways = {
+                part: paper.in_years(part)
+                if isinstance(part, Years)
+                else paper.ways(part.column, terms[part])
+                for part in parts
+            }
+            counts.update(part for part in parts if ways[part])
+            if row != own and (found := _matches(query, ways)) is not None:
+                way = max((min(one.values()) for one in found), default=BY_WORDS)
+                in_title = all(any(word in document.title for word in one) for one in found)
+                words = _distinct([word for one in found for word in one])
+                ranked.append((not in_title, way, Hit(row, MATCHES[way], words)))
+        hits = [hit for *_, hit in sorted(ranked)]
+        return Found(hits, "" if by_id else _advice(counts, bool(hits)))
 
-    def _term(self, text: str) -> _Term:
-        lexicon, column = self._lexicon, ""
-        named = _IN_COLUMN.fullmatch(text)
-        if named and any(name.startswith(fold(named[1])) for name in lexicon.fields):
-            column, text = fold(named[1]), named[2]
-        typed = WORD.findall(text)
-        words = lexicon.key(text).split() or [text]
-        marks = "".join(sorted(set(WORD.sub("", text))))
-        capitals = [len(word) for word in typed if word.isupper() and word.isalpha()]
-        is_acronym = 2 <= max(capitals, default=0) <= 4
+
+class _Paper:
+    """One paper, of which only as much is prepared as the query needs."""
+
+    def __init__(
+        self, finder: Finder, row: int, document: Document, record: Mapping[str, Any]
+    ) -> None:
+        self._finder, self._row, self._document, self._record = finder, row, document, record
+
+    def in_years(self, years: Years) -> Ways:
+        year = self._finder.papers.years[self._row]
+        return {str(year): BY_WORDS} if years.first <= year <= years.last else {}
+
+    def ways(self, column: str, term: Term) -> Ways:
         if column:
-            exact = [[word] for word in WORD.findall(fold(text))] or [[text]]
-            return _Term(column, Phrase.of(exact, marks, False), [], {})
-        phrase = self._phrase(words, marks, is_acronym)
-        variants = list(self._variants(words, marks, has_capitals=text != text.lower()))
-        keys = [" ".join(words)]
-        if (acronym := lexicon.acronyms.get(keys[0])) and (is_acronym or not acronym.is_word):
-            keys.append(acronym.meaning)
-        same = [number for key in keys for number in lexicon.concepts.get(key, ())]
-        keys += [lexicon.key(self._labels[number]) for number in same]
-        below = [number for key in keys for number in lexicon.narrower.get(key, ())]
-        concepts = {self._ids[one]: _NARROWER for one in below}
-        concepts |= {self._ids[one]: _SYNONYM for one in same}
-        return _Term(column, phrase, variants, concepts)
+            return self._in_columns(self._finder.lexicon.columns_named(column), term)
+        ways = dict.fromkeys(term.phrase.found_in(*self._text), BY_WORDS)
+        for variant, others in term.variants:
+            for words in () if self._row in others else variant.found_in(*self._text):
+                ways.setdefault(words, BY_ACRONYM)
+        numbers = self._finder.papers.network.numbers
+        for concept in named_concepts(self._document, self._record) if term.concepts else ():
+            if (way := term.concepts.get(numbers[concept["id"]])) is not None:
+                ways.setdefault(concept["keyword"], way)
+        return ways
 
-    def _phrase(self, words: Sequence[str], marks: str, needs_capitals: bool) -> Phrase:
-        forms = [[word, *self._plurals.get(word, ())] for word in words]
-        return Phrase.of(forms, marks, needs_capitals)
+    def _in_columns(self, columns: list[str], term: Term) -> Ways:
+        ways: Ways = {}
+        for name, cell in self._cells:
+            if name in columns:
+                phrase = term.phrase if name in TEXT_COLUMNS else term.exact
+                text = normalize("NFC", cell)
+                ways |= dict.fromkeys(phrase.found_in(text, fold(text)), BY_WORDS)
+        return ways
 
-    def _variants(
-        self, words: list[str], marks: str, has_capitals: bool
-    ) -> Iterator[tuple[Phrase, list[int]]]:
-        acronyms = self._lexicon.acronyms
-        for start in range(len(words)):
-            for stop in range(start + 1, len(words) + 1):
-                before, part, after = words[:start], " ".join(words[start:stop]), words[stop:]
-                if part in acronyms and (has_capitals or not acronyms[part].is_word):
-                    long = acronyms[part].meaning.split()
-                    yield self._phrase(before + long + after, marks, False), []
-                for short in self._short_forms.get(part, ()):
-                    phrase = self._phrase(before + short.split() + after, marks, True)
-                    yield phrase, acronyms[short].others
+    @cached_property
+    def _text(self) -> tuple[str, str]:
+        text = searched_text(self._document)
+        return text, fold(text)
+
+    @cached_property
+    def _cells(self) -> list[tuple[str, str]]:
+        document = self._document
+        texts = document.title, " |\n".join(document.keywords), document.text
+        fields = [(column_key(name), cell) for name, cell in shown_fields(metadata_of(document))]
+        return [*zip(TEXT_COLUMNS, texts, strict=True), *fields]
 
 
-def _evidence(
-    terms: Sequence[_Term], row: int, document: Document, record: Mapping[str, Any]
-) -> list[dict[str, int]] | None:
-    """For each term, the words that match it and in which way; None if a term has none."""
-    text = searched_text(document)
-    folded, found = fold(text), []
-    for term in terms:
-        ways: dict[str, int] = {}
-        if term.column:
-            for name, cell in shown_fields(metadata_of(document)):
-                if fold(name).startswith(term.column):
-                    ways |= dict.fromkeys(term.phrase.found_in(cell, fold(cell)), _WORDS)
-        else:
-            ways = dict.fromkeys(term.phrase.found_in(text, folded), _WORDS)
-            for variant, others in term.variants:
-                for words in () if row in others else variant.found_in(text, folded):
-                    ways.setdefault(words, _ACRONYM)
-            for concept in named_concepts(document, record) if term.concepts else ():
-                if concept["id"] in term.concepts:
-                    ways.setdefault(concept["keyword"], term.concepts[concept["id"]])
-        if not ways:
-            return None
-        found.append(ways)
-    return found
+def _matches(query: Query, ways: Mapping[Words | Years, Ways]) -> list[Ways] | None:
+    """The evidence of each part that a paper matches by, or None if it does not match."""
+    if not isinstance(query, Operation):
+        return [ways[query]] if ways[query] else None
+    parts = [_matches(part, ways) for part in query.parts]
+    if query.operator == "NOT":
+        return [] if parts[0] is None else None
+    if query.operator == "AND" and None in parts:
+        return None
+    found = [one for part in parts for one in part or ()]
+    if query.operator == "AND":
+        return found
+    if all(part is None for part in parts):
+        return None
+    # One alternative is enough, so the surest of them says how the paper matches.
+    either: Ways = {}
+    for one in found:
+        for words, way in one.items():
+            either[words] = min(way, either.get(words, way))
+    return [either] if either else []
+
+
+def _advice(counts: Mapping[Words | Years, int], has_hits: bool) -> str:
+    missing = [part for part, count in counts.items() if not count]
+    if not missing:
+        each = ", ".join(f"{name_of(part)} {count:,}" for part, count in counts.items())
+        return "" if has_hits else f"no paper fits the whole query; its parts match: {each}"
+    advice = f"nothing matches {' or '.join(map(name_of, missing))}"
+    texts = "\n".join(part.text for part in missing if isinstance(part, Words))
+    if column := re.search(r"([^\s:]+):[A-Za-z]", texts):
+        return f"{advice}; there is no column {column[1]}"
+    if re.search(" (?:and|or|not) ", texts):
+        return f"{advice}; as operators, AND, OR and NOT are written in capitals"
+    if " " in texts:
+        return f"{advice}; to find words that are apart in the text, put commas between them"
+    return advice
 
 
 def _distinct(words: list[str]) -> list[str]:

@@ -1,6 +1,5 @@
 """What a search knows of a corpus's words. The report carries the same tables."""
 
-import re
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -12,41 +11,49 @@ from mapping_pipeline.corpus.document import Document
 from mapping_pipeline.review.acronyms import Acronym, definitions, main_senses
 from mapping_pipeline.review.hierarchy import names_in_graph
 from mapping_pipeline.review.papers import Papers
-from mapping_pipeline.review.words import WORD, fold
+from mapping_pipeline.review.word_forms import PLURAL, keys_of
+from mapping_pipeline.review.words import WORD, column_key, fold
 from raks.graph.store import Graph
-from raks.normalise import is_acronym, singular
+from raks.normalise import is_acronym
 
-_PLURAL = re.compile(r"..[^isu]s$")
+TEXT_COLUMNS = ("title", "keywords", "abstract")
 
 
 @dataclass
 class Lexicon:
-    """Tables by *key*: a phrase's folded, singular words, joined by spaces.
+    """Tables by *key*: a phrase's folded, singular words in American spelling, joined by spaces.
 
     Attributes:
-        singulars: Of each word in the corpus that is a plural, or looks like one, as "news" does.
+        keys: Of each word that is not its own key.
         concepts: The concepts that have a name, in the graph or in some paper's words.
         narrower: The named concepts below a name.
-        fields: The folded names of the columns that can be searched.
+        columns: The `column_key` of each column that can be searched.
     """
 
-    singulars: dict[str, str]
+    keys: dict[str, str]
     acronyms: dict[str, Acronym] = field(default_factory=dict)
     concepts: dict[str, list[int]] = field(default_factory=dict)
     narrower: dict[str, list[int]] = field(default_factory=dict)
-    fields: list[str] = field(default_factory=list)
+    columns: list[str] = field(default_factory=list)
 
     def key(self, phrase: str) -> str:
         """The form in which a phrase is looked up."""
-        return " ".join(map(self._singular, WORD.findall(fold(phrase))))
+        return " ".join(map(self._word_key, WORD.findall(fold(phrase))))
+
+    def columns_named(self, start: str) -> list[str]:
+        """The column of this name or its plural, or else all whose names start so."""
+        exact = [name for name in self.columns if name in (start, f"{start}s")]
+        return exact or [name for name in self.columns if name.startswith(start)]
 
     def to_dict(self) -> dict[str, Any]:
         """The tables as plain JSON values."""
         return vars(self) | {"acronyms": {key: [*one] for key, one in self.acronyms.items()}}
 
-    def _singular(self, word: str) -> str:
+    def _word_key(self, word: str) -> str:
         """A query may use a plural that the corpus lacks, which then loses its "s"."""
-        return self.singulars.get(word) or (word[:-1] if _PLURAL.search(word) else word)
+        if word not in self.keys and PLURAL.search(word):
+            word = word[:-1]
+        return self.keys.get(word, word)
 
 
 def searched_text(document: Document) -> str:
@@ -83,14 +90,12 @@ class LexiconBuilder:
         same.update((papers.network.labels[number], number) for number in named)
 
         written = set(WORD.findall(" ".join(self._tokens)))
-        words = set(WORD.findall(fold(" ".join({name for name, _ in same | broader} | written))))
-        lexicon = Lexicon(
-            {w: one for w in sorted(words) if (one := singular(w)) != w or _PLURAL.search(w)}
-        )
+        folded = fold(" ".join({name for name, _ in same | broader} | self._tokens))
+        lexicon = Lexicon(keys_of(set(WORD.findall(folded)), folded))
         key = cache(lexicon.key)
         lexicon.concepts, lexicon.narrower = _by_key(same, key), _by_key(broader, key)
         lexicon.acronyms = main_senses(self._defined, key, set(filter(str.islower, written)))
-        lexicon.fields = sorted(set(map(fold, papers.field_names)))
+        lexicon.columns = sorted({*TEXT_COLUMNS, "year", *map(column_key, papers.field_names)})
         return lexicon
 
 

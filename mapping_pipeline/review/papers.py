@@ -19,9 +19,6 @@ from mapping_pipeline.run import Run
 from mapping_pipeline.run.concepts import named_concepts
 from raks.cycles import without_collection
 
-FIELD_CHARACTERS = 160
-AUTHOR_CHARACTERS = 2_000
-MOST_FIELDS = 12
 FRAGMENT_SHARE = 0.7
 
 Fields = list[tuple[str, str]]
@@ -32,6 +29,8 @@ class Papers:
 
     Attributes:
         years: 0 where the year is unknown.
+        has_abstract: Whether there is text beside the title and keywords.
+        strata: The same number for papers that give a search about as much to match.
         duplicate_of: For the row of each repeat, the id of the paper that it repeats.
         network: Every concept that a paper names, and every node and edge of a subgraph.
         wordings: A number for each (keyword, concept) with which some paper names a concept.
@@ -42,6 +41,8 @@ class Papers:
         self.ids: list[str] = []
         self.titles: list[str] = []
         self.years: list[int] = []
+        self.has_abstract: list[bool] = []
+        self.strata: list[int] = []
         self.duplicate_of: dict[int, str] = {}
         self.network = Network(graph_name(run))
         self.wordings: dict[tuple[str, int], int] = {}
@@ -71,6 +72,8 @@ class Papers:
         self.ids.append(document.id)
         self.titles.append(document.title)
         self.years.append(about.year or 0)
+        self.has_abstract.append(bool(document.text.strip()))
+        self.strata.append(_stratum(document))
         self.field_names.update(name for name, _ in fields)
         for concept in named_concepts(document, record):
             number = self.network.node(concept)
@@ -152,12 +155,17 @@ class Papers:
 
 
 def shown_fields(about: Metadata) -> Fields:
-    """A paper's metadata and its other short columns, as the report shows and searches them."""
+    """A paper's metadata and its other columns, as the report shows and searches them."""
     known = [
-        ("authors", "; ".join(about.authors)[:AUTHOR_CHARACTERS]),
+        ("authors", "; ".join(about.authors)),
         ("year", str(about.year or "")),
-        ("venue", about.venue[:FIELD_CHARACTERS]),
+        ("venue", about.venue),
         ("doi", about.doi),
     ]
-    others = [pair for pair in about.other.items() if 0 < len(pair[1]) <= FIELD_CHARACTERS]
-    return [pair for pair in known if pair[1]] + others[:MOST_FIELDS]
+    return [pair for pair in (*known, *about.other.items()) if pair[1]]
+
+
+def _stratum(document: Document) -> int:
+    """By whether it has keywords, and by its text: none, under 1,000 characters, 2,000, 4,000..."""
+    length = len(document.text.strip())
+    return 2 * (length and 1 + (length // 1000).bit_length()) + bool(document.keywords)

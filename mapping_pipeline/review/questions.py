@@ -1,5 +1,6 @@
 """`Review`: a reviewer's questions, answered as tables."""
 
+import logging
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import islice
@@ -12,7 +13,6 @@ from mapping_pipeline.clustering import Cluster, Clusters
 from mapping_pipeline.review.answers import Bridge, ClusterProfile, Together, Trends
 from mapping_pipeline.review.finding import Finder
 from mapping_pipeline.review.graphs import edges_between, graph_at_hand
-from mapping_pipeline.review.lexicon import LexiconBuilder
 from mapping_pipeline.review.papers import Papers
 from mapping_pipeline.review.paths import Neighbours, neighbours_of, shared_concepts, short_paths
 from mapping_pipeline.review.themes import Themes
@@ -24,6 +24,8 @@ from raks.normalise import normalise
 
 if TYPE_CHECKING:
     from mapping_pipeline.review.bridges import Bridges
+
+logger = logging.getLogger(__name__)
 
 LISTED_CONCEPTS = 30
 _EDGE_COLUMNS = ["source", "relation", "target", "origin", "vocabulary", "support", "papers"]
@@ -48,15 +50,18 @@ class Review:
         return f"<Review of {str(self.run.path)!r}>"
 
     def find(self, concept: str) -> pd.DataFrame:
-        """The papers about a concept, with the words that matched as `evidence`.
+        """The papers that a query finds, with the words that matched as `evidence`.
 
-        `match` is `words`, `acronym`, `synonym` or `narrower`. Phrases separated by commas must
-        all match, and `author:Name` or `COLUMN:words` looks in a column.
+        `match` is `words`, `acronym`, `synonym` or `narrower`. A query joins phrases with `AND` or
+        a comma, `OR`, `NOT` or `-`, and brackets. It may have `resilien*`, `year:2010-2015` and
+        `COLUMN:words`. A part that matches nothing is logged.
 
         >>> Review("run").find("Wi-Fi, bit rate")[["id", "match", "evidence"]].values.tolist()
         [['ex01', 'words', ['Wi-Fi', 'bit rates']]]
         """
-        hits = self._finder.find(str(concept), self.run.pairs())
+        hits, advice = self._finder.find(str(concept), self.run.pairs())
+        if advice:
+            logger.warning("%s", advice)
         return self._table([hit.row for hit in hits]).assign(
             match=_objects(hit.match for hit in hits),
             evidence=_objects(hit.evidence for hit in hits),
@@ -70,8 +75,10 @@ class Review:
         True
         """
         papers, rows = self._papers, (self._row(a), self._row(b))
-        paths = short_paths(papers, self._neighbours, *rows)
-        return Together(self._labels(shared_concepts(papers, *rows)), [*map(self._labels, paths)])
+        texts = {row: one for row, one in enumerate(self.run.documents()) if row in rows}
+        shared = shared_concepts(papers, self._finder.lexicon, texts[rows[0]], texts[rows[1]])
+        paths = short_paths(papers, self._neighbours, *rows, shared)
+        return Together(self._labels(shared), [*map(self._labels, paths)])
 
     def edge(self, source: str, target: str) -> pd.DataFrame:
         """The evidence for each edge between two concepts, given by label or id, in any order.
@@ -141,12 +148,10 @@ class Review:
         >>> list(Review("run").trends().rising)
         ['kind', 'name', 'earlier', 'later', 'z']
         """
-        timeline, labels = Timeline(self._papers), self._papers.network.labels
+        timeline, labels = Timeline(self._finder, self.run.documents()), self._papers.network.labels
         years, concepts, clusters = pd.Index(timeline.years, name="year"), timeline.concepts, []
         if self._clusters:
-            clusters = [
-                timeline.series(one, self._themes.rows(one)) for one in self._themes.numbers
-            ]
+            clusters = timeline.series({n: self._themes.rows(n) for n in self._themes.numbers})
         named = [("cluster", self._cluster(one.number).name, one) for one in clusters]
         named += [("concept", labels[one.number], one) for one in concepts]
         rising = [(*about, one.earlier, one.later, one.z) for *about, one in named if one.is_rising]
@@ -187,10 +192,7 @@ class Review:
 
     @cached_property
     def _finder(self) -> Finder:
-        builder = LexiconBuilder()
-        for document in self.run.documents():
-            builder.add(document)
-        return Finder(builder.build(self._papers, self._graph), self._papers.network)
+        return Finder.of(self._papers, self.run.documents(), self._graph)
 
     @cached_property
     def _themes(self) -> Themes:

@@ -1,15 +1,10 @@
 // One cluster: its sub-themes, its concept graph, and the bridge to another cluster.
 
+const BRIDGE_PAPERS_SHOWN = 50;
+
 function clusterSections(cluster, other) {
-  const filter = clusterFilter(cluster);
-  const list = filterButton(filter, "chip", "List its papers");
   return [
-    html(
-      "p",
-      { class: "eyebrow" },
-      html("span", {}, dot(cluster.colour), clusterHeading(cluster)),
-      list,
-    ),
+    html("p", { class: "eyebrow" }, html("span", {}, dot(cluster.colour), clusterHeading(cluster))),
     html("h1", { dir: "auto" }, cluster.name),
     html("div", { class: "pair" }, profileCard(cluster), conceptGraphCard(cluster)),
     ...bridgeSections(cluster, other),
@@ -101,15 +96,16 @@ function bridgeCard({ graph, sides, clusters: numbers }) {
   });
 }
 
-function bridgePapersCard({ rows, count, concepts }) {
-  const items = rows.map((row) => {
+function bridgePapersCard({ rows, concepts, clusters: numbers }) {
+  const items = rows.slice(0, BRIDGE_PAPERS_SHOWN).map((row) => {
     const named = conceptsOf(papers[row]).filter((concept) => concepts.includes(concept));
     return paperItem(papers[row], note(named.map(conceptName).join(" · ")));
   });
-  const shown =
-    count > rows.length ? `the first ${rows.length} of ${number(count)}` : number(count);
+  const own = new Set(rows);
+  const filter = filterOf(`bridge ${numbers}`, "on the bridge", (paper) => own.has(paper.row));
+  const all = rows.length > 0 && countButton(filter, "", (count) => `List all ${number(count)}`);
   const content = items.length
     ? html("ul", { class: "titles long" }, items)
     : note("No paper of either cluster names the other's leading concepts.");
-  return cardOf("", "Papers on the bridge", note(shown), content);
+  return cardOf("", "Papers on the bridge", all, content);
 }

@@ -14,7 +14,7 @@ const clusterByNumber = new Map(index.clusters.map((cluster) => [cluster.number,
 /** Without cluster -1, which holds the documents that have no usable text. */
 const clusters = index.clusters.filter((cluster) => cluster.number >= 0);
 
-const papers = index.papers.map(([id, heading, coverage], row) => {
+const papers = index.papers.map(([id, heading, coverage, year, hasAbstract], row) => {
   const cluster = clusterByNumber.get(index.assignments?.[row]);
   return {
     row,
@@ -22,6 +22,8 @@ const papers = index.papers.map(([id, heading, coverage], row) => {
     heading,
     title: heading || id,
     coverage,
+    year,
+    hasAbstract,
     cluster,
     subtheme: cluster?.subthemes[index.subthemes[row]],
     colour: cluster?.colour ?? UNCLUSTERED_COLOUR,
@@ -31,6 +33,7 @@ const papers = index.papers.map(([id, heading, coverage], row) => {
     searched: null,
   };
 });
+const paperById = new Map(papers.map((paper) => [paper.id, paper]));
 for (const row of index.outliers ?? []) papers[row].isOutlier = true;
 for (const [row, first] of index.repeats) papers[row].duplicateOf = papers[first];
 
@@ -76,11 +79,17 @@ const conceptFilter = (...concepts) =>
     concepts.every((one) => textOf(paper).named.some((at) => index.wordings[at][1] === one)),
   );
 
+const chooseFilter = (detail) => document.dispatchEvent(new CustomEvent("filter", { detail }));
+
 /** A button that narrows the list and the map to a filter's papers. */
 function filterButton(filter, style, ...content) {
-  const onclick = () => document.dispatchEvent(new CustomEvent("filter", { detail: filter }));
-  return html("button", { class: style, "data-filter": filter.key, onclick }, content);
+  const onclick = () => chooseFilter(filter);
+  return html("button", { class: style, "data-filter": filter.key, onclick }, ...content);
 }
+
+/** Such a button, which says how many papers it lists. `words` makes its content of that count. */
+const countButton = (filter, style, words) =>
+  filterButton(filter, style, words(papers.filter(filter.test).length));
 
 const conceptChip = (concept, count) =>
   filterButton(

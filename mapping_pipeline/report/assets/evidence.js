@@ -3,6 +3,8 @@
 
 const LEADING_CONCEPTS = 8;
 const MOST_PATHS = 3;
+const LONGEST_NAME = 6;
+const LEAST_USES = 3;
 const SUPPORTERS_SHOWN = 5;
 
 let neighbourTable = null;
@@ -21,20 +23,57 @@ function neighboursOf(node) {
   return neighbourTable[node] ?? new Map();
 }
 
-/** The concepts that both papers name, rarest first. */
-function sharedConcepts(one, other) {
-  const theirs = conceptsOf(other);
-  const both = conceptsOf(one).filter((concept) => theirs.includes(concept));
-  return both.sort((a, b) => index.uses[a] - index.uses[b]);
+/** The concepts that a paper names, and all others of the run whose labels are in its text. */
+function conceptsSaid(paper) {
+  const said = new Set(conceptsOf(paper));
+  for (const clause of searchedTextOf(paper)[0].split(/[.,;:!?()[\]|]/)) {
+    const words = keyOf(clause).split(" ");
+    for (let start = 0; start < words.length; start++) {
+      for (let stop = start + 1; stop <= Math.min(start + LONGEST_NAME, words.length); stop++) {
+        const key = words.slice(start, stop).join(" ");
+        for (const concept of lookUp("concepts", key)) {
+          // Without its capitals, "WHO" is another word.
+          const label = conceptName(concept);
+          if (keyOf(label) === key && (label !== label.toUpperCase() || clause.includes(label)))
+            said.add(concept);
+        }
+      }
+    }
+  }
+  return said;
 }
 
-/** The best paths of one or two edges between leading concepts that only one paper names. */
-function shortPaths(one, other) {
+/** What both say. First come the concepts of both records, then of one; then the rarest. */
+function sharedConcepts(one, other) {
+  const [mine, theirs] = [one, other].map(conceptsSaid);
+  const named = [one, other].map(conceptsOf);
+  const namers = (concept) => named.filter((own) => own.includes(concept)).length;
+  const isPassing = (concept) => !namers(concept) && index.uses[concept] < LEAST_USES;
+  const both = [...mine].filter((concept) => theirs.has(concept));
+  both.sort(
+    (a, b) =>
+      namers(b) - namers(a) ||
+      isPassing(a) - isPassing(b) ||
+      index.uses[a] - index.uses[b] ||
+      a - b,
+  );
+  const byName = Map.groupBy(both, (concept) => keyOf(conceptName(concept)));
+  return [...byName.values()].map(([first]) => first);
+}
+
+/** Without "stress" where there is "stress symptom". */
+function withoutFragments(concepts) {
+  const keys = concepts.map((concept) => ` ${keyOf(conceptName(concept))} `);
+  return concepts.filter((_, at) => !keys.some((key, i) => i !== at && key.includes(keys[at])));
+}
+
+/** The best paths of one or two edges between leading concepts that two papers do not share. */
+function shortPaths(one, other, shared) {
   const [mine, theirs] = [one, other].map(conceptsOf);
-  const only = (own, others) => own.slice(0, LEADING_CONCEPTS).filter((c) => !others.includes(c));
+  const only = (own) => own.slice(0, LEADING_CONCEPTS).filter((c) => !shared.includes(c));
   const degree = (node) => neighboursOf(node).size;
-  const ranked = only(mine, theirs).flatMap((start, i) =>
-    only(theirs, mine).flatMap((end, j) => {
+  const ranked = only(mine).flatMap((start, i) =>
+    only(theirs).flatMap((end, j) => {
       if (neighboursOf(start).has(end)) return { degree: 0, rank: i + j, path: [start, end] };
       const [few, many] = [start, end].map(neighboursOf).sort((a, b) => a.size - b.size);
       // A node with few edges says more about its neighbours than a hub does.
@@ -64,10 +103,16 @@ function pathLine(path) {
 
 /** The concepts that two papers share, and paths between their others if those are few. */
 function whyTogether(one, other) {
-  const shared = sharedConcepts(one, other).slice(0, index.mostShared);
-  const paths = shared.length < 3 ? shortPaths(one, other).slice(0, shared.length ? 1 : 2) : [];
+  const all = sharedConcepts(one, other);
+  const shared = withoutFragments(all).slice(0, index.mostShared);
+  const paths =
+    shared.length < 3 ? shortPaths(one, other, all).slice(0, shared.length ? 1 : 2) : [];
+  const chips = shared.map((concept) => {
+    const filter = sayingFilter(concept);
+    return filterButton(filter, "chip", filter.name);
+  });
   const nothing = !shared.length && !paths.length && note("no concept in common");
-  return html("div", { class: "chips" }, chipsOf(shared), paths.map(pathLine), nothing);
+  return html("div", { class: "chips" }, chips, paths.map(pathLine), nothing);
 }
 
 /** The first papers that pass a filter, and a button that lists them all. */

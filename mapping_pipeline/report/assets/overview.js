@@ -5,6 +5,7 @@ const CONCEPTS_SHOWN = 6;
 const REPEATS_SHOWN = 100;
 
 const repeatFilter = { key: "repeats", name: "duplicates", test: (paper) => paper.duplicateOf };
+const abstractFilter = { key: "bare", name: "no abstract", test: (paper) => !paper.hasAbstract };
 const outlierFilter = filterOf("outliers", "outliers", (paper) => paper.isOutlier);
 
 function overviewSections(map) {
@@ -40,7 +41,17 @@ function coverageCard() {
   const parts = [...counts].filter(([, count]) => count > 0);
   const shade = (coverage) => (hasSubgraph(coverage) ? coverage : "missing");
   const figure = (value, name) => html("p", { class: "figure" }, html("b", {}, value), name);
-  const total = (count, noun) => count > 0 && figure(number(count), noun + (count > 1 ? "s" : ""));
+  const listing = (filter, name) => {
+    const count = papers.filter(filter.test).length;
+    const content = [html("b", {}, number(count)), name(count === 1 ? "" : "s")];
+    return count > 0 && filterButton(filter, "figure", content);
+  };
+  const everything = { key: "all", name: "all papers", test: () => true };
+  const mappedFilter = {
+    key: "mapped",
+    name: "with a subgraph",
+    test: (paper) => hasSubgraph(paper.coverage),
+  };
   const share = Math.floor((1000 * mapped) / documents) / 10;
   const keys = parts.map(([coverage, count]) => {
     const name = coverageName(coverage);
@@ -53,10 +64,13 @@ function coverageCard() {
   return html(
     "section",
     { class: "card coverage", "aria-label": "Coverage" },
-    total(documents, "paper"),
-    total(index.repeats.length, "duplicate"),
-    total(clusters.length, "cluster"),
-    figure(`${share}%`, "have a subgraph"),
+    listing(everything, (s) => `paper${s}`),
+    listing(abstractFilter, () => "without an abstract"),
+    listing(repeatFilter, (s) => `duplicate${s}`),
+    index.repeats.length > 0 && listing(filterOf("unique", "unique", Boolean), () => "unique"),
+    clusters.length > 0 &&
+      figure(number(clusters.length), clusters.length > 1 ? "clusters" : "cluster"),
+    filterButton(mappedFilter, "figure", html("b", {}, `${share}%`), "have a subgraph"),
     html("div", { class: "shares" }, html("div", { class: "bar" }, bar), keys),
   );
 }
@@ -83,7 +97,10 @@ function unclustered() {
   return cardOf("side", "Common concepts", null, html("div", {}, content));
 }
 
-const clusterHeading = ({ number, size }) => `Cluster ${number} · ${counted(size, "paper")}`;
+const clusterHeading = (cluster) => [
+  `Cluster ${cluster.number} · `,
+  countButton(clusterFilter(cluster), "count", (count) => counted(count, "paper")),
+];
 
 const subthemeRows = (cluster) =>
   cluster.subthemes
@@ -97,7 +114,7 @@ function clusterCard(cluster) {
   return html(
     "section",
     { class: "card cluster", style: `border-top-color: ${cluster.colour}` },
-    html("p", { class: "eyebrow" }, clusterHeading(cluster)),
+    html("p", { class: "eyebrow" }, html("span", {}, clusterHeading(cluster))),
     html("h3", {}, clusterLink(cluster, "", cluster.name)),
     html("p", { class: "chips" }, chipsOf(concepts)),
     parts.length > 0 && [html("h4", {}, "Sub-themes"), parts],

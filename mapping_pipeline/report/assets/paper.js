@@ -150,6 +150,6 @@ function nearestCard(paper) {
   );
   if (pinned && pinned !== paper)
     items.unshift(item(pinned, "pinned", "The paper to compare with"));
-  const aside = note("with the concepts that both name, or a path from this paper's to theirs");
+  const aside = note("with the concepts that both mention, or a path from this paper's to theirs");
   return items.length ? cardOf("nearest", "Nearest papers", aside, html("ol", {}, items)) : "";
 }

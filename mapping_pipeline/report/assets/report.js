@@ -8,22 +8,22 @@ const list = new PaperList(byId("papers"));
 const search = byId("search");
 const main = document.querySelector("main");
 const corpusTitle = document.title;
-const paperById = new Map(papers.map((paper) => [paper.id, paper]));
 let filter = null;
 let pendingSearch = null;
 
 function refresh() {
   clearTimeout(pendingSearch);
   pendingSearch = null;
-  const passing = filter ? papers.filter(filter.test) : papers;
-  const hits = findPapers(search.value, passing);
-  const found = hits?.map((hit) => hit.paper) ?? passing;
+  const { hits, advice, isRefused } = searchResult();
+  const matching = hits?.map((hit) => hit.paper) ?? papers;
+  const found = filter ? matching.filter(filter.test) : matching;
   const all = counted(papers.length, "paper");
+  search.setAttribute("aria-invalid", Boolean(isRefused));
   byId("count").textContent =
     found.length === papers.length ? all : `${number(found.length)} of ${all}`;
   const clear = filter && filterButton(filter, "chip", html("span", {}, filter.name), "×");
   byId("filter").replaceChildren(clear ?? "");
-  byId("advice").replaceChildren(...(hits ? searchAdvice(hits) : []));
+  byId("advice").replaceChildren(...(hits ? searchAdvice(hits, advice, found) : []));
   for (const button of document.querySelectorAll("[data-filter]")) {
     button.setAttribute("aria-pressed", button.dataset.filter === filter?.key);
   }
@@ -31,19 +31,34 @@ function refresh() {
   map.show(found);
 }
 
-function searchAdvice(hits) {
-  const limit = `Long texts are searched in their first ${number(index.cutAt)} characters and their concepts. raks find reads them whole.`;
-  const lines = index.cutAt ? [note(limit)] : [];
+function searchResult() {
+  if (!search.value.trim()) return {};
+  try {
+    return findPapers(search.value);
+  } catch (error) {
+    if (!(error instanceof QueryError)) throw error;
+    return { hits: [], advice: error.message, isRefused: true };
+  }
+}
+
+function searchAdvice(hits, advice, found) {
+  const repeats = found.filter((paper) => paper.duplicateOf).length;
+  const lines = [
+    advice && `${advice[0].toUpperCase()}${advice.slice(1)}.`,
+    found.length < hits.length && "Further papers match outside the filter.",
+    repeats > 0 && `That includes ${counted(repeats, "duplicate")}.`,
+    index.cutAt &&
+      `Long texts and cells are searched in their first ${number(index.cutAt)} characters. raks find reads them whole.`,
+  ].flatMap((line) => (line ? note(line) : []));
   if (hits.length) return lines;
   const chips = [...new Set(suggestionsFor(search.value).map(conceptName))].map((name) => {
     const onclick = () => {
-      search.value = name;
+      search.value = /[,()*]|\b(?:AND|OR|NOT)\b/.test(name) ? `"${name}"` : name;
       refresh();
     };
     return html("button", { class: "chip", onclick }, name);
   });
-  const help =
-    "Whole words are matched, as one phrase. Put commas between words that may be apart.";
+  const help = "Try: (flood OR drought), resilien*, year:2010-2015, -review, author:Li";
   return [...lines, note(help), html("p", { class: "chips" }, chips)];
 }
 
@@ -121,6 +136,8 @@ document.addEventListener("keydown", (event) => {
 });
 document.addEventListener("filter", ({ detail }) => {
   filter = detail.key === filter?.key ? null : detail;
+  // A count is of the whole corpus, so its papers are listed whatever was searched before.
+  if (filter) search.value = "";
   refresh();
   // On a phone the list is above the page, and out of sight.
   byId("count").scrollIntoView({ block: "nearest" });

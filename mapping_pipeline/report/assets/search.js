@@ -1,82 +1,7 @@
-// Which papers are about something. It mirrors review/finding.py, and a test compares the two.
+// Which papers a query finds. It mirrors review/finding.py, and both pass the same test cases.
 
-const MATCH_NAMES = ["", "acronym: ", "same concept: ", "narrower: "];
-const [BY_WORDS, BY_ACRONYM, BY_SYNONYM, BY_NARROWER] = MATCH_NAMES.keys();
 const MOST_EVIDENCE = 5;
 const SUGGESTIONS = 8;
-const TERM = /(?:[^",:\s]+:)?"[^"]*"|[^",\s][^",]*/g;
-
-const tableOf = (name) => new Map(Object.entries(index.lexicon[name]));
-const singulars = tableOf("singulars");
-const acronyms = tableOf("acronyms");
-const plurals = Map.groupBy(singulars.keys(), (plural) => singulars.get(plural));
-const shortForms = Map.groupBy(acronyms.keys(), (short) => acronyms.get(short)[0]);
-const lookUp = (name, key) =>
-  Object.hasOwn(index.lexicon[name], key) ? index.lexicon[name][key] : [];
-
-/** A phrase's folded, singular words. A plural that the corpus lacks just loses its "s". */
-const keyWords = (phrase) =>
-  wordsIn(fold(phrase)).map((word) => singulars.get(word) ?? word.replace(/(?<=..[^isu])s$/u, ""));
-
-const phraseOf = (words, marks, needsCapitals) =>
-  new Phrase(
-    words.map((word) => [word, ...(plurals.get(word) ?? [])]),
-    marks,
-    needsCapitals,
-  );
-
-/** One part of a query: its phrase, that phrase's other spellings, and the concepts it means. */
-function termOf(part) {
-  const [, start, rest] = part.match(/^([^\s:]+):(\S.*)$/s) ?? [];
-  const isColumn = start && index.lexicon.fields.some((name) => name.startsWith(fold(start)));
-  const text = isColumn ? rest : part;
-  const marks = text.replace(WORD, "");
-  if (isColumn) {
-    const forms = wordsIn(fold(text)).map((word) => [word]);
-    return {
-      column: fold(start),
-      phrase: new Phrase(forms.length ? forms : [[text]], marks, false),
-    };
-  }
-  const words = keyWords(text);
-  const capitals = wordsIn(text).filter((word) => /^\p{Lu}+$/u.test(word));
-  const longest = Math.max(0, ...capitals.map((word) => word.length));
-  const isAcronym = longest >= 2 && longest <= 4;
-  return {
-    phrase: phraseOf(words, marks, isAcronym),
-    variants: [...variantsOf(words, marks, text !== text.toLowerCase())],
-    concepts: conceptsMeant(words.join(" "), isAcronym),
-  };
-}
-
-/** The phrase with an acronym spelt out or put in, each with the rows where that does not apply. */
-function* variantsOf(words, marks, hasCapitals) {
-  for (let start = 0; start < words.length; start++) {
-    for (let stop = start + 1; stop <= words.length; stop++) {
-      const part = words.slice(start, stop).join(" ");
-      const replaced = (key) => words.toSpliced(start, stop - start, ...key.split(" "));
-      const [meaning, isWord] = acronyms.get(part) ?? [];
-      if (meaning && (hasCapitals || !isWord))
-        yield [phraseOf(replaced(meaning), marks, false), []];
-      for (const short of shortForms.get(part) ?? []) {
-        yield [phraseOf(replaced(short), marks, true), acronyms.get(short)[2]];
-      }
-    }
-  }
-}
-
-/** For each concept that a key means, its way to match. */
-function conceptsMeant(key, isAcronym) {
-  const [meaning, isWord] = acronyms.get(key) ?? [];
-  const keys = meaning && (isAcronym || !isWord) ? [key, meaning] : [key];
-  const same = keys.flatMap((one) => lookUp("concepts", one));
-  keys.push(...same.map((concept) => keyWords(conceptName(concept)).join(" ")));
-  const below = keys.flatMap((one) => lookUp("narrower", one));
-  return new Map([
-    ...below.map((one) => [one, BY_NARROWER]),
-    ...same.map((one) => [one, BY_SYNONYM]),
-  ]);
-}
 
 function searchedTextOf(paper) {
   if (!paper.searched) {
@@ -98,13 +23,6 @@ function prepareSearch(from = 0) {
 function waysOf(term, paper) {
   let ways = null;
   const add = (words, way) => (ways ??= new Map()).has(words) || ways.set(words, way);
-  if (term.column) {
-    for (const [name, cell] of textOf(paper).fields) {
-      if (!fold(name).startsWith(term.column)) continue;
-      for (const words of term.phrase.foundIn(cell, fold(cell))) add(words, BY_WORDS);
-    }
-    return ways;
-  }
   const [text, folded] = searchedTextOf(paper);
   for (const words of term.phrase.foundIn(text, folded)) add(words, BY_WORDS);
   for (const [variant, others] of term.variants) {
@@ -118,30 +36,95 @@ function waysOf(term, paper) {
   return ways;
 }
 
-function hitOf(terms, paper) {
-  const found = [];
-  for (const term of terms) {
-    const ways = waysOf(term, paper);
-    if (!ways) return null;
-    found.push(ways);
-  }
-  const words = found.flatMap((ways) => [...ways.keys()]);
-  return {
-    paper,
-    way: Math.max(...found.map((ways) => Math.min(...ways.values()))),
-    inTitle: found.every((ways) => [...ways.keys()].some((one) => paper.heading.includes(one))),
-    words,
-  };
+function waysInColumns(term, columns, paper) {
+  const { given, text, fields } = textOf(paper);
+  const texts = { title: paper.heading, keywords: given.join(" |\n"), abstract: text };
+  const found = [...Object.entries(texts), ...fields].flatMap(([name, cell]) => {
+    if (!columns.includes(columnKey(name))) return [];
+    const phrase = Object.hasOwn(texts, columnKey(name)) ? term.phrase : term.exact;
+    const whole = cell.normalize("NFC");
+    return phrase.foundIn(whole, fold(whole));
+  });
+  return found.length ? new Map(found.map((words) => [words, BY_WORDS])) : null;
 }
 
-/** The hits among some papers: first those that match in the title, then the surest. */
-function findPapers(typed, among) {
-  const query = typed.normalize("NFC").trim();
-  const terms = (query.match(TERM) ?? []).filter((part) => wordsIn(part).length).map(termOf);
-  if (!terms.length) return null;
-  const byId = (paper) => ({ paper, way: BY_WORDS, inTitle: true, words: [query] });
-  const hits = among.map((paper) => (paper.id === query ? byId(paper) : hitOf(terms, paper)));
-  return hits.filter(Boolean).sort((a, b) => b.inTitle - a.inTitle || a.way - b.way);
+/** A function from a paper to its ways of matching one phrase or range of years. */
+function matcherOf({ column, text, first, last }) {
+  if (first !== undefined)
+    return ({ year }) => (year >= first && year <= last ? new Map([[`${year}`, BY_WORDS]]) : null);
+  const [term, columns] = [termOf(text), columnsNamed(column)];
+  return (paper) => (column ? waysInColumns(term, columns, paper) : waysOf(term, paper));
+}
+
+/** The evidence of each part that a paper matches by, or null if it does not match. */
+function matchesOf(query, waysOfPart) {
+  if (!query.operator) return waysOfPart(query) && [waysOfPart(query)];
+  const parts = query.parts.map((part) => matchesOf(part, waysOfPart));
+  if (query.operator === "NOT") return parts[0] ? null : [];
+  if (query.operator === "AND") return parts.includes(null) ? null : parts.flat();
+  if (!parts.some(Boolean)) return null;
+  // One alternative is enough, so the surest of them says how the paper matches.
+  const either = new Map();
+  for (const [words, way] of parts.flatMap((part) => part ?? []).flatMap((ways) => [...ways]))
+    either.set(words, Math.min(way, either.get(words) ?? way));
+  return either.size ? [either] : [];
+}
+
+const hitOf = (paper, found) => ({
+  paper,
+  way: Math.max(BY_WORDS, ...found.map((ways) => Math.min(...ways.values()))),
+  inTitle: found.every((ways) => [...ways.keys()].some((one) => paper.heading.includes(one))),
+  words: found.flatMap((ways) => [...ways.keys()]),
+});
+
+/**
+ * The hits, first those that match in the title and then the surest, and a line on the parts
+ * that matched nothing. Bad syntax throws a QueryError.
+ */
+function findPapers(text) {
+  const typed = text.normalize("NFC").trim();
+  const own = paperById.get(typed);
+  const ownHit = { paper: own, way: BY_WORDS, inTitle: true, words: [typed] };
+  let query;
+  try {
+    query = parseQuery(typed, index.lexicon.columns);
+  } catch (error) {
+    if (own) return { hits: [ownHit], advice: "" }; // An id need not be a sound query.
+    throw error;
+  }
+  const parts = new Map(termsOf(query).map((part) => [part, papers.map(matcherOf(part))]));
+  const hits = papers.flatMap((paper) => {
+    if (paper === own) return ownHit;
+    const found = matchesOf(query, (part) => parts.get(part)[paper.row]);
+    return found ? hitOf(paper, found) : [];
+  });
+  hits.sort((a, b) => b.inTitle - a.inTitle || a.way - b.way);
+  return { hits, advice: own ? "" : adviceOn(parts, hits.length > 0) };
+}
+
+function adviceOn(parts, hasHits) {
+  const counts = new Map([...parts].map(([one, all]) => [nameOf(one), all.filter(Boolean).length]));
+  const missing = [...parts.keys()].filter((part) => !counts.get(nameOf(part)));
+  if (!missing.length) {
+    const each = [...counts].map(([name, count]) => `${name} ${number(count)}`).join(", ");
+    return hasHits ? "" : `no paper fits the whole query; its parts match: ${each}`;
+  }
+  const advice = `nothing matches ${[...new Set(missing.map(nameOf))].join(" or ")}`;
+  const texts = missing.flatMap((part) => ("column" in part ? part.text : [])).join("\n");
+  const column = texts.match(/([^\s:]+):[A-Za-z]/);
+  if (column) return `${advice}; there is no column ${column[1]}`;
+  if (/ (?:and|or|not) /.test(texts))
+    return `${advice}; as operators, AND, OR and NOT are written in capitals`;
+  if (texts.includes(" "))
+    return `${advice}; to find words that are apart in the text, put commas between them`;
+  return advice;
+}
+
+/** The papers that a search for a concept's label finds. */
+function sayingFilter(concept) {
+  let term = null;
+  const name = conceptName(concept);
+  return filterOf(`saying ${concept}`, name, (paper) => waysOf((term ??= termOf(name)), paper));
 }
 
 /** A hit's first few words, without those that differ from an earlier one only in case. */
@@ -150,7 +133,7 @@ const evidenceWords = ({ words }) =>
 
 /** The commonest concepts with a word that starts like an unfinished query. */
 function suggestionsFor(typed) {
-  const start = ` ${wordsIn(fold(typed)).join(" ")}`;
+  const start = ` ${keyOf(typed)}`;
   const names = Object.entries(index.lexicon.concepts).filter(([key]) => ` ${key}`.includes(start));
   const concepts = [...new Set(names.flatMap(([, numbers]) => numbers))];
   return concepts.sort((a, b) => index.uses[b] - index.uses[a]).slice(0, SUGGESTIONS);

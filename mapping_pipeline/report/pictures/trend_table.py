@@ -20,19 +20,16 @@ def draw_trends(timeline: Timeline, groups: Sequence[Group], labels: Sequence[st
         line = svg.text("No paper has a year, so there are no trends.", MARGIN, 20, 13)
         return svg.picture("Trends", 340, 40, [line])
     table = _Table(timeline)
-    concepts = [(labels[one.number], PALETTE[0], one) for one in timeline.concepts]
+    concepts = [("concept", labels[one.number], PALETTE[0], one) for one in timeline.concepts]
+    by_number = {group.number: group for group in groups if group.number >= 0}
+    clusters = timeline.series({number: group.rows for number, group in by_number.items()})
     sections = {
         "Clusters": [
-            (
-                f"{group.number} {group.name}",
-                group.colour,
-                timeline.series(group.number, group.rows),
-            )
-            for group in groups
-            if group.number >= 0
+            ("cluster", f"{group.number} {group.name}", group.colour, series)
+            for group, series in zip(by_number.values(), clusters, strict=True)
         ],
-        "Rising concepts": [row for row in concepts if row[2].is_rising],
-        "Commonest concepts": [row for row in concepts if not row[2].is_rising],
+        "Rising concepts": [row for row in concepts if row[-1].is_rising],
+        "Commonest concepts": [row for row in concepts if not row[-1].is_rising],
     }
     note = (
         "Numbers are papers. Along a row, a darker cell is a larger share of that period's papers."
@@ -47,9 +44,11 @@ def draw_trends(timeline: Timeline, groups: Sequence[Group], labels: Sequence[st
     for heading, rows in sections.items():
         if rows:
             parts += table.heading(heading, y := y + LINE + 8)
-            for name, colour, series in rows:
-                parts += table.row(name, colour, series, y := y + LINE)
-    parts += table.totals(y := y + LINE + 8)
+            for row in rows:
+                parts += table.row(*row, y := y + LINE)
+    parts += table.totals("All papers with a year", "all", timeline.totals, y := y + LINE + 8)
+    if (timeline.with_abstract < timeline.totals).any():
+        parts += table.totals("With an abstract", "abstract", timeline.with_abstract, y := y + LINE)
     return svg.picture("Papers by year", WIDTH, y + LINE, parts)
 
 
@@ -71,18 +70,20 @@ class _Table:
         ]
         if ends[0] - starts[0] >= length:
             self._names[0] = f"to {ends[0]}"
+        self._spans = list(zip(starts, ends, strict=True))
         self._totals = self._pooled(timeline.totals)
         self._cell = min(WIDEST_CELL, (WIDTH - NAMES - MARGIN) / len(ends))
 
     def heading(self, name: str, y: float) -> Iterator[Markup]:
         yield svg.text(name, MARGIN, y, font_weight=600)
-        yield from self._cells(self._names, y, fill=svg.SOFT, class_="soft")
+        for at, period in enumerate(self._names):
+            yield self._text(period, at, y, fill=svg.SOFT, class_="soft")
 
-    def totals(self, y: float) -> Iterator[Markup]:
-        yield svg.text("All papers with a year", MARGIN, y, font_weight=600)
-        yield from self._cells([f"{total:,}" for total in self._totals], y, font_weight=600)
+    def totals(self, name: str, key: str, counts: np.ndarray, y: float) -> Iterator[Markup]:
+        yield svg.text(name, MARGIN, y, font_weight=600)
+        yield from self._counts(key, self._pooled(counts), y, font_weight=600)
 
-    def row(self, name: str, colour: str, series: Series, y: float) -> Iterator[Markup]:
+    def row(self, kind: str, name: str, colour: str, series: Series, y: float) -> Iterator[Markup]:
         counts = self._pooled(series.counts)
         shares = counts / self._totals.clip(1)
         yield svg.text(svg.shorten(name, NAMES - MARGIN - 24, 12), MARGIN, y)
@@ -98,13 +99,18 @@ class _Table:
                 fill=colour,
                 opacity=f"{0.04 + 0.56 * shade:.2f}",
             )
-        yield from self._cells([f"{count:,}" if count else "" for count in counts], y)
+        yield from self._counts(f"{kind} {series.number}", counts, y)
 
     def _pooled(self, counts: np.ndarray) -> np.ndarray:
         return np.bincount(self._periods, counts).astype(int)
 
-    def _cells(self, cells: Sequence[str], y: float, **style: object) -> Iterator[Markup]:
-        for at, cell in enumerate(cells):
-            if cell:
-                x = NAMES + (at + 0.5) * self._cell
-                yield svg.text(cell, x, y, 10.5, text_anchor="middle", **style)
+    def _counts(self, key: str, counts: np.ndarray, y: float, **style: object) -> Iterator[Markup]:
+        """Each says whose papers it counts, so that the page can list them."""
+        for at, (first, last) in enumerate(self._spans):
+            if counts[at] or key == "all":
+                about = {"data_series": key, "data_first": first, "data_last": last}
+                yield self._text(f"{counts[at]:,}", at, y, **about, **style)
+
+    def _text(self, words: str, at: int, y: float, **style: object) -> Markup:
+        x = NAMES + (at + 0.5) * self._cell
+        return svg.text(words, x, y, 10.5, text_anchor="middle", **style)

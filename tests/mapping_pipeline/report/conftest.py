@@ -3,9 +3,9 @@ import shutil
 import pytest
 
 from tests.mapping_pipeline.report.support import make_runs
-from tests.mapping_pipeline.review.support import grown_run, known_run
+from tests.mapping_pipeline.review.support import dated_run, grown_run, known_run, spelling_run
 
-__all__ = ["grown_run", "known_run"]
+__all__ = ["dated_run", "grown_run", "known_run", "spelling_run"]
 
 QUIET = ["--disable-gpu", "--disable-background-networking", "--disable-component-update"]
 

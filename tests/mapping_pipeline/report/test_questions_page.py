@@ -2,6 +2,7 @@
 
 import itertools
 import json
+import random
 import re
 import shutil
 from pathlib import Path
@@ -14,14 +15,23 @@ from mapping_pipeline.report import map_svg, trends_svg, write_report
 from mapping_pipeline.review import Review
 from mapping_pipeline.review.finding import MATCHES
 from mapping_pipeline.run import Run, edit_clusters, map_corpus
-from tests.mapping_pipeline.review.support import QUERIES
+from raks.errors import RaksError
+from tests.mapping_pipeline.review.support import SEARCH_CASES
 
 expect = pytest.importorskip("playwright.sync_api", reason="playwright is not installed").expect
 
-FIND = "query => findPapers(query, papers).map(hit => [hit.paper.id, hit.way, evidenceWords(hit)])"
+FIND = """query => {
+    try {
+        const {hits, advice} = findPapers(query);
+        return {hits: hits.map(hit => [hit.paper.id, hit.way, evidenceWords(hit)]), advice};
+    } catch (error) {
+        return {error: error.message};
+    }
+}"""
 TOGETHER = """ids => {
     const [a, b] = ids.map(id => paperById.get(id));
-    return [sharedConcepts(a, b), ...shortPaths(a, b)].map(nodes => nodes.map(conceptName));
+    const shared = sharedConcepts(a, b);
+    return [shared, ...shortPaths(a, b, shared)].map(nodes => nodes.map(conceptName));
 }"""
 
 
@@ -35,14 +45,52 @@ def grown(grown_run):
     return write_report(grown_run)
 
 
-def test_the_search_agrees_with_python(visit, known, known_run, grown, grown_run):
+def answer_of(review, query):
+    """What FIND gives, from Python."""
+    try:
+        hits, advice = review._finder.find(query, review.run.pairs())
+    except RaksError as error:
+        return {"error": str(error)}
+    ids = review._papers.ids
+    return {"hits": [[ids[row], MATCHES.index(way), words] for row, way, words in hits]} | {
+        "advice": advice
+    }
+
+
+@pytest.mark.parametrize("name", ["known", "spelling"])
+def test_the_shared_cases(visit, request, name):
+    run = request.getfixturevalue(f"{name}_run")
+    page, review = visit(write_report(run)), Review(run)
+    for case in (case for case in SEARCH_CASES if case["run"] == name):
+        answer = page.evaluate(FIND, case["query"])
+        if "error" in case:
+            assert re.search(rf"{case['error']}.*\(character {case['at']} ", answer["error"]), case
+        else:
+            assert sorted(paper for paper, *_ in answer["hits"]) == sorted(case["ids"]), case
+            assert answer["advice"] == case.get("advice", "")
+        assert answer == answer_of(review, case["query"]), case
+
+
+def test_random_queries_and_labels_agree_with_python(visit, known, known_run, grown, grown_run):
+    rng = random.Random(0)
+    pieces = ["aspirin", "warfar*", "RAG", "heart disease", " OR ", " AND ", "NOT ", " -", ", "] * 2
+    pieces += [*'()" -*:.', "year:", ">2016", "2015-2017", "author:", "title:", " ", " ", "é"]
+    queries = ["mice " + "".join(rng.choices(pieces, k=rng.randint(1, 7))) for _ in range(100)]
+    queries += ["".join(rng.choices(pieces, k=rng.randint(1, 6))) + "RAG" for _ in range(200)]
     labels = sorted({one["label"] for r in grown_run.records() for one in r["concepts"]})
-    for path, run, queries in ((known, known_run, QUERIES), (grown, grown_run, labels[::20])):
-        page, review = visit(path), Review(run)
-        for query in queries:
-            found = review.find(query).itertuples()
-            expected = [[row.id, MATCHES.index(row.match), row.evidence] for row in found]
-            assert page.evaluate(FIND, query) == expected, query
+    for path, run, own in ((known, known_run, queries), (grown, grown_run, labels[::20])):
+        answers, review = visit(path).evaluate(f"all => all.map({FIND})", own), Review(run)
+        for query, answer in zip(own, answers, strict=True):
+            assert answer == answer_of(review, query), query
+
+
+def test_the_page_points_at_bad_syntax(visit, known):
+    page = visit(known)
+    page.fill("#search", "aspirin, (heart disease OR warfarin")
+    expect(page.locator("#advice")).to_contain_text("aspirin, ▶(heart disease OR warfarin")
+    expect(page.locator("#search")).to_have_attribute("aria-invalid", "true")
+    page.keyboard.type(")")
+    expect(page.locator("#advice")).to_have_text("That includes 1 duplicate.")
 
 
 def test_why_together_agrees_with_python(visit, grown, grown_run):
@@ -149,7 +197,7 @@ def test_the_map_and_trends_save_as_python_draws_them(visit, known, known_run):
     page = visit(known)
     assert "mapped onto the graph “graph”" in page.locator("#overview > .eyebrow").text_content()
     expect(page.locator("footer")).to_contain_text("The <Heart> Graph")
-    expect(page.locator(".trends .chip").first).to_have_text("language model 0% → 71%")
+    expect(page.locator(".trends tr").last).to_have_text("▲ language model0 (0%)5 (71%)")
     for card, draw in ((".map-card", map_svg), (".trends", trends_svg)):
         with page.expect_download() as download:
             page.locator(card).get_by_text("Save SVG").click()
@@ -185,7 +233,7 @@ def test_a_run_of_release_1_whose_graph_is_gone(visit, tmp_path):
     expect(page.locator(".node")).to_have_count(len(record["results"][0]["nodes"]))
     assert "firmness" not in page.locator("#paper .eyebrow").text_content()
     label = record["concepts"][0]["label"]
-    found = [paper for paper, *_ in page.evaluate(FIND, label)]
+    found = [paper for paper, *_ in page.evaluate(FIND, label)["hits"]]
     assert record["id"] in found
     assert found == Review(run).find(label)["id"].tolist()
     page.locator("#paper .eyebrow a").click()

@@ -4,8 +4,10 @@ import pytest
 
 from mapping_pipeline.corpus import Document
 from mapping_pipeline.report import content, write_report
+from mapping_pipeline.review import Review
 from mapping_pipeline.run import map_corpus
 from raks.errors import RaksError
+from raks.normalise import normalise
 from tests.mapping_pipeline.report.support import ODD_DOCUMENTS, SCRIPT
 
 expect = pytest.importorskip("playwright.sync_api", reason="playwright is not installed").expect
@@ -42,7 +44,7 @@ def test_the_run_is_not_overwritten(run):
 def test_overview_shows_coverage_and_filters_by_cluster(visit, report, run):
     page = visit(report)
     share = 1000 * run.summary.with_subgraph // len(run) / 10
-    expect(page.locator(".figure b")).to_have_text(["63", "7", f"{share:g}%"])
+    expect(page.locator(".figure b")).to_have_text(["63", "1", "7", f"{share:g}%"])
     clusters = run.clusters.clusters
     expect(page.locator(".cluster h3")).to_have_text([cluster.name for cluster in clusters])
     page.locator(".cluster-row").nth(1).click()
@@ -84,9 +86,7 @@ def test_the_list_holds_few_rows_and_reaches_the_last(visit, report):
 
 def test_papers_show_their_keywords_subgraph_and_neighbours(visit, report, run):
     pairs = list(run.pairs())
-    concepts = {
-        document.title: {one["label"] for one in record["concepts"]} for document, record in pairs
-    }
+    ids, review = {document.title: document.id for document, _ in pairs}, Review(run)
     shared_in_all = 0
     for document, record in [pair for pair in pairs if pair[1]["results"]][::5]:
         page = visit(report, address(document))
@@ -96,11 +96,13 @@ def test_papers_show_their_keywords_subgraph_and_neighbours(visit, report, run):
         expect(page.locator(".node")).to_have_count(len(record["results"][0]["nodes"]))
         for neighbour in page.locator(".nearest li").all():
             title = neighbour.locator("a").text_content()
-            both = concepts[title] & concepts[document.title]
+            both = set(review.together(ids[title], document.id).concepts)
             shown = set(neighbour.locator(".chip").all_text_contents())
             assert title != document.title
             assert shown <= both
-            assert len(shown) == min(len(both), content.MOST_SHARED_CONCEPTS)
+            keys = {f" {normalise(label)} " for label in both}
+            whole = [key for key in keys if not any(key in other for other in keys - {key})]
+            assert len(shown) == min(len(whole), content.MOST_SHARED_CONCEPTS)
             shared_in_all += len(shown)
     assert shared_in_all > 10
 

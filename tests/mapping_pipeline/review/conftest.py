@@ -1,3 +1,3 @@
-from tests.mapping_pipeline.review.support import grown_run, known_run
+from tests.mapping_pipeline.review.support import dated_run, grown_run, known_run, spelling_run
 
-__all__ = ["grown_run", "known_run"]
+__all__ = ["dated_run", "grown_run", "known_run", "spelling_run"]

@@ -1,5 +1,8 @@
 """A small model-written corpus whose answers are known, on a graph with a hierarchy."""
 
+import json
+from pathlib import Path
+
 import pytest
 
 from mapping_pipeline.corpus import Document
@@ -38,12 +41,11 @@ PAPERS = {
     "cloth": (2024, "A language model on a rag", "Question answering on 知识图谱 by machine."),
     "cross": (2024, "Neural networks for atrial fibrillation", "They beat a language model."),
 }
-QUERIES = [
-    *("RAG", "rag", "retrieval augmented generation", "e-learning", "machine learning", "US", "us"),
-    *("cardiovascular diseases", "myocardial infarction", "blood thinner", "neural networks"),
-    *("aspirin, warfarin", '"atrial fibrillation" Cafe', "mouse", "new", "C++", "图谱", "mi"),
-    *("author:Adams", "year:2016, warfarin", "constructor", "a(b[c\\", "ratio 1:2", "quokkas"),
+SEARCH_CASES = [
+    json.loads(line)
+    for line in Path(__file__).with_name("search_cases.jsonl").read_text("utf-8").splitlines()
 ]
+"""What Python and the page must both answer: `ids` and `advice`, or an `error` and its place."""
 
 
 @pytest.fixture(scope="session")
@@ -65,6 +67,59 @@ def known_run(tmp_path_factory):
         credit="The <Heart> Graph",
     )
     run = map_corpus(documents, folder / "known", graph=graph)
+    cluster_run(run, clusters=2)
+    return Run.open(run.path)
+
+
+@pytest.fixture(scope="session")
+def spelling_run(tmp_path_factory, known_run):
+    """Two spellings, names that look like syntax, and long cells."""
+    address = {"Authors": "Berg, K.", "Author Address": "Washington"}
+    documents = [
+        Document(
+            "us",
+            "Growth mixture modeling of posttraumatic stress",
+            "The behavior of anesthetized nonsmokers, by keyword.",
+            ("tumors",),
+            {"Authors": "Washington, G."},
+        ),
+        Document(
+            "uk",
+            "Growth mixture modelling of post-traumatic stress",
+            "Randomised non-smokers with Alzheimer’s disease.",
+            fields=address | {"Affiliations": "A department; " * 30 + "University of Uppsala"},
+        ),
+        Document(
+            "names",
+            "Poly(lactic acid), (S)-ketamine and (1,3)-beta-glucan",
+            "A* search of AND/OR graphs takes O(n log n). 25(OH)D, CYP2D6*4 and a NOT gate.",
+        ),
+        Document(
+            "prose",
+            "Sleep - a review of pre- and post-deployment",
+            "To treat or not to treat after one year: a cohort, ratio 1:2, and an archive search.",
+        ),
+        Document("odd (id", "Untitled"),
+    ]
+    folder = tmp_path_factory.mktemp("spelling")
+    return map_corpus(documents, folder / "run", graph=known_run.open_graph())
+
+
+@pytest.fixture(scope="session")
+def dated_run(tmp_path_factory):
+    """One concept rises. Another only seems to, as more of the later papers have an abstract."""
+    documents = []
+    for at in range(80):
+        is_late, place = at >= 40, at % 40
+        topic = "Deep neural networks" if place < (21 if is_late else 1) else "Warfarin"
+        text = "We gave aspirin." if (at % 4 > 0) == is_late else ""
+        year = {"year": str(2013 + at // 20)}
+        documents.append(Document(f"p{at}", f"{topic} at site {at}", text, fields=year))
+    folder = tmp_path_factory.mktemp("dated")
+    graph = make_graph(
+        folder / "graph", [*TRIPLES, ("deep neural network", "is", "neural network")]
+    )
+    run = map_corpus(documents, folder / "run", graph=graph)
     cluster_run(run, clusters=2)
     return Run.open(run.path)
 

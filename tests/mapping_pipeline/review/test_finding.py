@@ -10,6 +10,7 @@ from mapping_pipeline.review import Review
 from mapping_pipeline.review.acronyms import definitions, main_senses
 from mapping_pipeline.review.words import Phrase, fold
 from raks.errors import RaksError
+from tests.mapping_pipeline.review.support import SEARCH_CASES
 
 
 @pytest.fixture(scope="module")
@@ -49,26 +50,29 @@ def test_a_connector_is_never_a_match(review, known_run):
     assert set(found(review, "electrocardiogram")) == {"ecg"}
 
 
-@pytest.mark.parametrize(
-    ("query", "ids"),
-    [
-        ("aspirin, warfarin", {"both"}),
-        ("warfarin aspirin", set()),
-        ('"atrial fibrillation" Cafe', {"ecg"}),
-        ("cardiac infarct", {"mi", "again", "attack"}),
-        ("mouse", {"ecg"}),
-        ("new", set()),
-        ("C++", {"net"}),
-        ("图谱", {"cloth"}),
-        ("author:Adams", {"mi", "again"}),
-        ("Adams", set()),
-        ("year:2016, warfarin", {"af", "both"}),
-        ("ecg", {"ecg"}),
-        ("a(b[c\\", set()),
-    ],
-)
-def test_queries(review, query, ids):
-    assert set(found(review, query)) == ids
+@pytest.fixture(scope="module")
+def reviews(review, spelling_run):
+    return {"known": review, "spelling": Review(spelling_run)}
+
+
+@pytest.mark.parametrize("case", SEARCH_CASES, ids=lambda case: case["query"])
+def test_the_shared_cases(reviews, case, caplog):
+    review = reviews[case["run"]]
+    if "error" in case:
+        with pytest.raises(RaksError, match=rf"{case['error']}.*\(character {case['at']} "):
+            review.find(case["query"])
+    else:
+        assert sorted(found(review, case["query"])) == sorted(case["ids"])
+        assert caplog.messages == ([case["advice"]] if "advice" in case else [])
+
+
+def test_bad_syntax_exits_with_2_and_points_at_the_place(known_run, raks_command):
+    done = raks_command("find", known_run.path, "aspirin, (heart OR warfarin", code=2)
+    assert done.stdout == ""
+    assert done.stderr == (
+        "error: this bracket is never closed "
+        "(character 10 of the query: aspirin, ▶(heart OR warfarin)\n"
+    )
 
 
 @pytest.mark.parametrize("query", ["", " ?! ", "a" * 501])
@@ -126,4 +130,4 @@ def test_an_acronym_needs_a_main_sense():
 @given(st.text("abÁİß -.", max_size=20), st.text("ab", min_size=1, max_size=2))
 def test_a_word_is_found_exactly_where_splitting_finds_it(text, word):
     expected = [one for one in re.split("[ .-]", text) if fold(one) == word]
-    assert list(Phrase.of([[word]], "", False).found_in(text, fold(text))) == expected
+    assert list(Phrase([[word]]).found_in(text, fold(text))) == expected

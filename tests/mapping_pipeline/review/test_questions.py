@@ -1,5 +1,6 @@
 import math
 from collections import Counter
+from itertools import combinations
 
 import networkx
 import pytest
@@ -45,6 +46,18 @@ def test_papers_are_together_by_what_both_name(review):
     apart = review.together("ecg", "net")
     assert apart.concepts == []
     assert apart.paths == [["electrocardiogram", "signal processing", "neural network"]]
+
+
+def test_papers_share_what_their_texts_say_beyond_their_best_concepts(grown_run):
+    review, pairs = Review(grown_run), list(grown_run.pairs())[:12]
+    beyond = 0
+    for (one, record), (other, others) in combinations(pairs, 2):
+        shared = review.together(one.id, other.id).concepts
+        for label in {concept["label"] for concept in record["concepts"]}:
+            if all(f" {label} " in paper.text for paper in (one, other)):
+                assert label in shared
+                beyond += label not in {concept["label"] for concept in others["concepts"]}
+    assert beyond
 
 
 def test_an_edge_of_a_vocabulary(review):
@@ -102,12 +115,10 @@ def test_trends_count_each_paper_once_and_find_the_rising(review):
     assert trends.papers.to_dict() == Counter(year for year, *_ in PAPERS.values())
     assert trends.clusters.sum(axis=1).tolist() == trends.papers.tolist()
     assert trends.concepts["aspirin"].tolist() == [2, 1, 0, 0, 0]
-    rising = trends.rising.set_index("name")
     assert trends.split == 2017
-    assert "aspirin" not in rising.index
-    z = 5 / 7 / math.sqrt(5 / 12 * 7 / 12 * (1 / 5 + 1 / 7))
-    concept = rising[rising["kind"] == "concept"].loc["language model"]
-    assert concept[["earlier", "later", "z"]].tolist() == pytest.approx([0, 5 / 7, z])
+    z = 5 / 7 / math.sqrt(5 / 12 * 7 / 12 * (1 / 5 + 1 / 7)) * math.sqrt(11 / 12)
+    (concept,) = trends.rising.to_numpy().tolist()
+    assert concept == ["concept", "language model", 0, 5 / 7, pytest.approx(z)]
 
 
 def test_duplicates(review):
