@@ -9,7 +9,7 @@ from mapping_pipeline.corpus.authors import Author, parse_author, split_authors
 from mapping_pipeline.corpus.cleaning import clean_line
 from mapping_pipeline.corpus.columns import usual_columns
 from mapping_pipeline.corpus.document import Document
-from mapping_pipeline.corpus.publication import CITATIONS, TYPES, location_of, type_of
+from mapping_pipeline.corpus.publication import CITATIONS, location_of, type_of
 from mapping_pipeline.corpus.tag_names import tag_names
 
 # The usual names of each kind of field, simplified as in columns.py, best first.
@@ -97,7 +97,7 @@ class Metadata(NamedTuple):
         return location_of(self.other).pages
 
 
-class MetadataFields(NamedTuple):
+class _MetadataFields(NamedTuple):
     """Which of a document's fields hold what, best first, and a readable name for each."""
 
     years: tuple[str, ...]
@@ -107,7 +107,6 @@ class MetadataFields(NamedTuple):
     citations: tuple[str, ...]
     dois: tuple[str, ...]
     links: tuple[str, ...]
-    types: tuple[str, ...]
     readable: dict[str, str]
 
 
@@ -125,8 +124,8 @@ def metadata_of(document: Document) -> Metadata:
         ('article', '7', 'Ng')
     """
     cells = document.fields
-    found = metadata_fields(tuple(cells))
-    year, doi = year_of(document, found), doi_of(document, found)
+    found = _metadata_fields(tuple(cells))
+    year, doi = _year_of(document, found), _doi_of(document, found)
     authors = next(filter(None, (split_authors(cells[name]) for name in found.authors)), ())
     venue_field, venue = _venue(cells, found)
     shown = {venue_field}
@@ -138,7 +137,7 @@ def metadata_of(document: Document) -> Metadata:
 
 
 @lru_cache(maxsize=4096)
-def metadata_fields(names: tuple[str, ...]) -> MetadataFields:
+def _metadata_fields(names: tuple[str, ...]) -> _MetadataFields:
     """Sort a document's field names. The answer is cached, as a corpus has few sets of them."""
     tags = tag_names(names)
     own_names: dict[str, str] = {}
@@ -150,7 +149,7 @@ def metadata_fields(names: tuple[str, ...]) -> MetadataFields:
     def find(usual: str) -> tuple[str, ...]:
         return tuple(own_names[name] for name in usual_columns(list(own_names), usual.split()))
 
-    return MetadataFields(
+    return _MetadataFields(
         years=find(_YEARS),
         dates=find(_DATES),
         authors=find(_AUTHORS),
@@ -158,12 +157,11 @@ def metadata_fields(names: tuple[str, ...]) -> MetadataFields:
         citations=find(CITATIONS),
         dois=find(_DOIS),
         links=find(_LINKS),
-        types=find(TYPES),
         readable={name: readable for readable, name in own_names.items()},
     )
 
 
-def year_of(document: Document, found: MetadataFields) -> int | None:
+def _year_of(document: Document, found: _MetadataFields) -> int | None:
     """The year field, or else the year in a date, or else the year in a citation."""
     for names, pattern in ((found.years + found.dates, _YEAR), (found.citations, _CITED_YEAR)):
         for name in names:
@@ -172,7 +170,7 @@ def year_of(document: Document, found: MetadataFields) -> int | None:
     return None
 
 
-def doi_of(document: Document, found: MetadataFields) -> str:
+def _doi_of(document: Document, found: _MetadataFields) -> str:
     """The DOI field, or else the id if it is a DOI, or else the DOI in a link."""
     for name in found.dois:
         if doi := _DOI.search(_unescaped(document.fields[name])):
@@ -198,7 +196,7 @@ def _bare(doi: str) -> str:
     return doi.rstrip(".,;").lower().removesuffix("/abstract").removesuffix("/full")
 
 
-def _venue(cells: dict[str, str], found: MetadataFields) -> tuple[str | None, str]:
+def _venue(cells: dict[str, str], found: _MetadataFields) -> tuple[str | None, str]:
     """The field that is the venue, if one is wholly, and the venue."""
     for name in found.venues:
         if venue := clean_line(cells[name]):

@@ -9,7 +9,7 @@ from mapping_pipeline.corpus.columns import usual_columns
 
 # The usual names of each kind of field, simplified as in columns.py, best first.
 CITATIONS = "citation publicationinfo journalref source dcsource book"
-TYPES = """type itemtype entrytype referencetype reftype documenttype publicationtype
+_TYPES = """type itemtype entrytype referencetype reftype documenttype publicationtype
     publicationtypes contenttype documentidentifier sourcetype subtypedescription"""
 _VOLUMES = """volume volumenumber journalvolume vol bibliovolume prismvolume journalinfovolume
     卷"""
@@ -61,9 +61,14 @@ class Location(NamedTuple):
     pages: str
 
 
+def stated_types(cells: Mapping[str, str]) -> list[str]:
+    """What each column of types says, in lower case."""
+    return [cell.casefold() for cell in _cells(cells, _TYPES)]
+
+
 def type_of(cells: Mapping[str, str], venue: str) -> str:
     """The type of publication, by the first of `_TYPE_WORDS` that any column of types bears out."""
-    stated = [cell.casefold() for cell in _cells(cells, TYPES)]
+    stated = stated_types(cells)
     for kind, words in _TYPE_WORDS.items():
         if any(re.search(words, cell) for cell in stated):
             return kind

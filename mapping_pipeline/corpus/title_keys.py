@@ -1,4 +1,4 @@
-"""Titles, abstracts and names reduced to what stays the same from one database to the next."""
+"""Titles, abstracts, names and venues, reduced to what is the same in every database."""
 
 import re
 import string
@@ -9,6 +9,9 @@ from mapping_pipeline.corpus.cleaning import clean_line
 _MAX_TITLE_CHARACTERS = 1_000
 _ABSTRACT_KEY_LETTERS = 100
 _MIN_ABSTRACT_LETTERS = 40
+_MAX_SLIPS = 4
+_MIN_MISSPELT_LETTERS = 4
+_MIN_SHARE_OF_VENUE = 0.6
 
 # `+` and `#` stay, to keep C, C++ and C# apart.
 _PUNCTUATION = string.punctuation.translate(dict.fromkeys(b"+#")).encode()
@@ -19,6 +22,7 @@ _SPELLED_OUT = _GREEK | str.maketrans(
     {"ø": "o", "ł": "l", "đ": "d", "ı": "i", "æ": "ae", "œ": "oe"}
 )
 _ACCENTS = re.compile("[\u0300-\u036f]")
+_UMLAUT = re.compile(rb"(?<=[aou])e")
 _OTHER_PUNCTUATION = re.compile(r"[^\w\x00-\x7f]")
 _MARKUP = re.compile(r"[<&\\$]")
 
@@ -32,10 +36,16 @@ _NOTICE_WORDS = frozenset(
     b" comments commentary reply response rejoinder re".split()
 )
 _NUMERALS = {b"i": b"1", b"ii": b"2", b"iii": b"3", b"iv": b"4", b"v": b"5", b"vi": b"6"}
+# MEDLINE's remarks on other papers. They may hold brackets, and may be cut short.
+_SEE_ALSO = re.compile(
+    r"(?i)\[(?:(?:published )?erratum appears|see comments?|retraction in|reprint in)\b.*"
+)
+# A correction cites its paper: "(vol 5, pg 3, 2020)", or in Embase "(Venue (2020) 5 (3-9))".
+_CORRECTED = re.compile(r"\((?:vol \w+, pg |[^()]+ \(\d{4}\) \d).*")
 _RETRACTED = re.compile(r"(?i)(?:retracted(?: article)?|withdrawn): *")
 # A translation or a database's remark: "Title [Titel]", "Title. [Review] [9 refs]", "A = B".
 _TRAILER = re.compile(
-    r"(?<=\S)[.;]? +\[(?P<remark>[^\W\d_]+|[^\[\]]+ [^\[\]]+|[^\[\]]*[^\0-\u024f][^\[\]]*)\]\.?$"
+    r"(?<=\S)(?:[.;]? +|\.)\[(?:[^\W\d_]+|[^\[\]]+ [^\[\]]+|[^\[\]]*[^\0-\u024f][^\[\]]*)\]\.?$"
     r"|(?<=\w{3}) = (?P<translation>[A-ZÀ-Þ]\w*(?: [^=\s]+){2,})$"
 )
 _GENERIC_TITLE = re.compile(
@@ -63,6 +73,8 @@ def title_words(title: str) -> bytes:
     title = clean_line(title) if _MARKUP.search(title) else title.strip()
     if retracted := _RETRACTED.match(title):
         title = title[retracted.end() :]
+    title = _SEE_ALSO.sub("", title).rstrip() if "[" in title else title
+    title = _CORRECTED.sub("erratum", title) if "(" in title else title
     while ("]" in title[-2:] or " = " in title) and (trailer := _TRAILER.search(title)):
         if _is_about_another_paper(trailer[0], title[: trailer.start()]):
             break
@@ -87,9 +99,15 @@ def is_notice(title: bytes) -> bool:
     return not _NOTICE_WORDS.isdisjoint(title.split())
 
 
-def content_words(title: bytes) -> set[bytes]:
-    """The words that carry a title's meaning."""
-    return set(title.split()) - _FUNCTION_WORDS
+def overlap(one: bytes, other: bytes) -> tuple[int, int, int]:
+    """How many content words two titles share, slips aside, and how many the two have, in order."""
+    words, other_words = (set(title.split()) - _FUNCTION_WORDS for title in (one, other))
+    shared, (fewer, more) = len(words & other_words), sorted((words, other_words), key=len)
+    if one.replace(b" ", b"") == other.replace(b" ", b""):
+        return len(more), len(more), len(more)
+    if len(fewer) - shared <= _MAX_SLIPS:
+        shared += sum(any(_is_slip(a, b) for b in more - fewer) for a in fewer - more)
+    return shared, len(fewer), len(more)
 
 
 def have_same_marks(one: bytes, other: bytes) -> bool:
@@ -106,10 +124,42 @@ def abstract_key(text: str) -> bytes:
     return b"" if is_placeholder or len(letters) < _MIN_ABSTRACT_LETTERS else letters
 
 
-def name_words(authors: str) -> set[bytes]:
-    """The words of authors' names that are in Latin letters, without initials."""
-    words = {word for word in _words(authors) if len(word) > 1 and word.isalpha()}
-    return words - {b"and", b"anonymous"}
+def name_words(names: str) -> bytes:
+    """The words of names that are in Latin letters, without initials. Müller is also Mueller."""
+    words = b" ".join(word for word in _words(names) if len(word) > 1 and word.isalpha())
+    return _UMLAUT.sub(b"", words)
+
+
+def venue_words(venue: str) -> bytes:
+    """The words that tell a venue from others, if they are in Latin letters."""
+    words = (word for word in _words(venue) if word.isalpha())
+    return b" ".join(word for word in words if word not in _FUNCTION_WORDS | {b"proceedings"})
+
+
+def is_same_venue(one: bytes, other: bytes) -> bool:
+    """Whether one name is mostly in the other, word by word or abbreviated, or is its acronym."""
+    fewer, more = sorted((one.split(), other.split()), key=len)
+    initials = bytes(word[0] for word in more)  # They lack the P of "Proceedings".
+    if any(len(word) > 2 and word.removeprefix(b"p") in initials for word in fewer):
+        return True
+    shared = sum(any(_abbreviates(a, b) or _abbreviates(b, a) for b in more) for a in fewer)
+    return shared > _MIN_SHARE_OF_VENUE * len(fewer)
+
+
+def _abbreviates(short: bytes, word: bytes) -> bool:
+    """As `nephrol` does `nephrology`, and `natl` does `national`."""
+    letters = iter(word)
+    return word.startswith(short[:2]) and all(letter in letters for letter in short)
+
+
+def _is_slip(one: bytes, other: bytes) -> bool:
+    """Whether two words differ in one letter, or by two that changed places."""
+    if min(len(one), len(other)) < _MIN_MISSPELT_LETTERS or not (one + other).isalpha():
+        return False
+    while one and one[:1] == other[:1]:
+        one, other = one[1:], other[1:]
+    is_swap = one[:2] == other[1::-1] and one[2:] == other[2:]
+    return is_swap or other[1:] in (one, one[1:]) or one[1:] == other
 
 
 def _folded(text: str) -> bytes:
@@ -130,15 +180,13 @@ def _marks(words: list[bytes]) -> set[bytes]:
     if b"part" in words[:-1]:
         part = words[words.index(b"part") + 1]
         marks.add(_NUMERALS.get(part, part))
-    if b"vol" in words and b"pg" in words:  # Web of Science's corrections: "(vol 5, pg 3, 2020)"
-        marks.add(b"erratum")
     return marks | _NOTICE_WORDS.intersection(words)
 
 
 def _is_about_another_paper(trailer: str, title: str) -> bool:
     """Whether a trailer such as "[Erratum]" or "[Part II]" makes this a paper of its own."""
     words = _words(trailer)
-    if b"appears" in words or words[-1:] == [b"refs"]:  # "[Erratum appears in ...]", "[9 refs]"
+    if words[-1:] == [b"refs"]:  # "[9 refs]"
         return False
     is_label = len(words) <= 3 or words[0] in _NOTICE_WORDS
     return is_label and bool(_marks(words) - _marks(_words(title)))

@@ -1,5 +1,6 @@
 import pytest
 
+from benchmarks.duplicates import score
 from mapping_pipeline.corpus import Document, DuplicateFinder, read_corpus
 
 TITLE = "Pruning Gödel trees and H2O sensors at the α level"
@@ -105,6 +106,58 @@ def test_different_papers(one, other):
     assert firsts(one, other) == firsts(other, one) == [None, None]
 
 
+def printed(title=TITLE, **changes):
+    place = {"journal": "Journal of Graph Letters", "volume": 7, "issue": 5, "pages": "101-112"}
+    return paper(title, **{"year": 2020, "authors": "Müller, Ann; Li, Bo", **place, **changes})
+
+
+NOWHERE = {"volume": "", "issue": "", "pages": ""}
+
+
+@pytest.mark.parametrize(
+    "other",
+    [
+        printed(journal="J Graph Lett", authors="Mueller A, Li B.", pages="101-12"),
+        printed(f"{TITLE}: a study of forty sensors", year=2021),
+        printed("[Cutting back the trees of small devices]. [German]"),
+        printed(authors="Tree Study Group"),
+        printed(TITLE.replace("sensors", "sensros"), **NOWHERE),
+        printed(year=2019, journal="JGL", **NOWHERE),
+        printed(pages="1-12"),
+        printed(authors="Miller, Ann"),
+        printed(year="", **NOWHERE),
+        printed(journal="CoRR", volume="abs/2001.00001", issue="", pages=""),
+        printed(f"{TITLE}.[Erratum appears in J Graph Lett. 2020;7(6):9 Note: Li, Bo [added]]"),
+    ],
+)
+def test_the_same_paper_by_its_authors_and_pages(other):
+    assert firsts(printed(), other) == firsts(other, printed()) == [None, "0"]
+
+
+@pytest.mark.parametrize(
+    ("one", "other"),
+    [
+        (printed(), printed(issue="Suppl 1", pages="S40")),
+        (printed(), printed(journal="Meeting on Sensors", **NOWHERE)),
+        (printed(), printed("Speech in noisy cars and other sensors")),
+        (printed(pages=101), printed(pages=101, authors="Sample, Cy")),
+        (printed(f"{TITLE} in adults", pages=9), printed(f"{TITLE} in children", pages=9)),
+        (printed(f"{TITLE} 1", **NOWHERE), printed(f"{TITLE} 2", **NOWHERE)),
+        (printed(f"Hypertension and {TITLE}"), printed(f"Hypotension and {TITLE}", **NOWHERE)),
+        (printed(pages="6-7"), printed(pages="6-7", issue=6)),
+        (printed(year=2019, **NOWHERE), printed(**NOWHERE)),
+        (printed(text=TEXT, doi="10.5555/a"), printed(text=TEXT, doi="10.5555/b", **NOWHERE)),
+    ],
+)
+def test_papers_that_were_printed_apart(one, other):
+    assert firsts(one, other) == firsts(other, one) == [None, None]
+
+
+def test_a_bare_copy_joins_no_two_papers():
+    elsewhere = printed(volume=32, pages="S136")
+    assert firsts(printed(), paper(year=2020), elsewhere) == [None, "0", None]
+
+
 def test_every_copy_names_the_first():
     bridge, by_doi = paper(year=2020, doi="10.5555/x1"), paper("", doi="10.5555/x1")
     assert firsts(paper(year=2020), bridge, by_doi) == [None, "0", "0"]
@@ -129,6 +182,9 @@ def test_unreadable_records_are_never_duplicates():
             20,
         ),
         (["exports/wos_plaintext.txt", "exports/wos_tab_delimited_win_utf16.txt"], 50),
+        (["corpora/review-nudging.jsonl", "corpora/review-software.jsonl"], 0),
+        (["exports/review-ptsd.ris"], 9),
+        (["exports/review-ptsd.ris", "exports/review-ptsd-update.ris"], 9 + 37),
         (["corpora/medrxiv.jsonl", "corpora/nber.jsonl", "corpora/aaai14.csv"], 0),
     ],
 )
@@ -136,3 +192,9 @@ def test_real_exports(data_dir, names, count):
     finder = DuplicateFinder()
     documents = read_corpus([data_dir / name for name in names])
     assert sum(finder.first_of(document) is not None for document in documents) == count
+
+
+@pytest.mark.parametrize(("name", "recall"), [("haematology", 0.87), ("stroke", 0.98)])
+def test_references_whose_repeats_people_marked(data_dir, name, recall):
+    found = score(data_dir / "duplicates" / f"{name}.csv")
+    assert found.right == found.marked >= recall * found.repeats

@@ -63,6 +63,15 @@ def test_the_papers_of_a_second_database_are_duplicates():
     assert firsts == [None, None, None, "2-s2.0-0001", "2-s2.0-0002", "2-s2.0-0003"]
 
 
+@pytest.mark.parametrize("name", [name for name in EXPECTED if "duplicate_of" in EXPECTED[name]])
+def test_duplicates_are_told_by_authors_and_pages(name):
+    finder = DuplicateFinder()
+    firsts = {paper.id: finder.first_of(paper) for paper in read_corpus(FAULTS / name)}
+    assert {copy: first for copy, first in firsts.items() if first} == EXPECTED[name][
+        "duplicate_of"
+    ]
+
+
 def test_the_command_maps_a_folder_of_them_all(raks_command, example_files, tmp_path):
     folder = shutil.copytree(FAULTS, tmp_path / "c", ignore=shutil.ignore_patterns("expected.json"))
     raks_command("map", folder, "--out", tmp_path / "run", "--graph", example_files / "graph")
