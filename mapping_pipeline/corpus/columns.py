@@ -86,10 +86,7 @@ def simplified(name: str) -> str:
 @lru_cache(maxsize=1024)
 def find_roles(names: tuple[str, ...], columns: Columns, usual: UsualNames = GENERAL) -> Roles:
     """Match a record's column names to roles. A column that the user named plays only its own."""
-    if usual is GENERAL and "TI" in names and ("ORN" in names or "VN" in names):
-        usual = OVID
-    elif usual is GENERAL and _has_web_of_science_tags(names):
-        usual = WEB_OF_SCIENCE
+    usual = _names_of_tags(names) if usual is GENERAL else usual
     named = [find_column(names, getattr(columns, role)) for role in Roles._fields]
     free = [name for name in names if name not in named]
     return Roles(
@@ -139,6 +136,10 @@ def usual_columns(names: list[str], candidates: list[str]) -> tuple[str, ...]:
     return tuple(name for *_, name in sorted(ranked, key=lambda entry: entry[:2]))
 
 
-def _has_web_of_science_tags(names: tuple[str, ...]) -> bool:
+def _names_of_tags(names: tuple[str, ...]) -> UsualNames:
+    """Ovid and Web of Science head their tables with their tags."""
     tags = {name.upper() for name in names}
-    return "TI" in tags and bool(tags & {"UT", "DE", "PT"}) and "PMID" not in tags
+    if "TI" in tags and tags & {"ORN", "VN"}:
+        return OVID
+    is_web_of_science = "TI" in tags and tags & {"UT", "DE", "PT"} and "PMID" not in tags
+    return WEB_OF_SCIENCE if is_web_of_science else GENERAL

@@ -126,13 +126,15 @@ def _agree_beside_the_pages(one: Paper, other: Paper, agree: Agreement) -> bool:
     if agree.authors is False:  # Letters share a title and pages; else a name is misspelt.
         return one.title == other.title and pages > _PAGES_OF_LETTERS and agree.doi is not False
     shared, fewest, most = title_keys.overlap(one.words, other.words)
-    if agree.authors and pages >= _PAGES_OF_AN_ARTICLE and agree.doi is not False:
+    # Where every paper starts at page 1, the pages do not single one out.
+    is_article = pages >= _PAGES_OF_AN_ARTICLE and one.first_page > 1
+    if agree.authors and is_article and agree.doi is not False:
         is_translated = (
             one.is_translated or other.is_translated or _are_in_two_languages(one, other)
         )
         return shared >= _MIN_SHARE_OF_WORDS * fewest or bool(is_translated and agree.venue)
     if agree.doi is False:  # JSTOR gives its own DOI to what has one already.
-        return bool(agree.authors) and shared == most and pages >= _PAGES_OF_AN_ARTICLE
+        return bool(agree.authors) and shared == most and is_article
     if not (agree.authors or title_keys.have_same_marks(one.words, other.words)):
         return False
     is_telling = fewest >= _MIN_SHARED_WORDS and not title_keys.is_generic(one.words)

@@ -80,7 +80,7 @@ def type_of(cells: Mapping[str, str], venue: str) -> str:
 def location_of(cells: Mapping[str, str]) -> Location:
     """Each part from its own column, or else from a citation. `cells` have readable names."""
     volume, issue, pages, first, last, number = (
-        next(_cells(cells, usual), "")
+        next(_cells(cells, usual), "").removesuffix(".0")  # as pandas writes whole numbers
         for usual in (_VOLUMES, _ISSUES, _PAGES, _FIRST_PAGES, _LAST_PAGES, _ARTICLE_NUMBERS)
     )
     if first:  # ProQuest's "Pages" and Zotero's "SP" hold the whole range.

@@ -23,8 +23,10 @@ _ENTRY = re.compile(r"^[ \t]*@[A-Za-z]+\s*[{(][^\n=]*,\s*[\w-]+\s*=", re.MULTILI
 _VERBATIM = frozenset({"doi", "url", "file", "eprint", "pdf"})
 _VALUE_TOKEN = re.compile(r'\\.|[{}"#]', re.DOTALL)
 _FIELD_TOKEN = re.compile(r'\\.|[{}"]|\w(?= *\n)', re.DOTALL)
+_NEXT_FIELD = r"\s{0,80}+[A-Za-z][\w -]{0,40}+\s{0,80}+="
 # The end of a value, or of a line with a bare one, and then the next field's name.
-_NO_COMMA = re.compile(r'(?:[}"]|\w *+\n)\s*+[A-Za-z][\w -]{0,40}+\s*=')
+_NO_COMMA = re.compile(rf'(?:[}}"]|\w *+\n){_NEXT_FIELD}')
+_MAY_LACK_COMMA = re.compile(rf'[}}"\n](?<![,\n]\n){_NEXT_FIELD}')  # far quicker to search for
 
 # A failed entry is reported as a record's problem, so bibtexparser's own log stays silent.
 logging.getLogger("bibtexparser").addHandler(logging.NullHandler())
@@ -71,7 +73,7 @@ def _read_bibtex(lines: Iterable[str]) -> Iterator[Record]:
 def _with_commas(entry: str) -> str:
     """Put back the commas missing between fields, as bibtexparser drops what follows one."""
     pieces, start, depth, quoted = [], 0, 0, False
-    for token in _FIELD_TOKEN.finditer(entry) if _NO_COMMA.search(entry) else ():
+    for token in _FIELD_TOKEN.finditer(entry) if _MAY_LACK_COMMA.search(entry) else ():
         depth += (token[0] == "{") - (token[0] == "}")
         quoted ^= token[0] == '"' and depth == 1
         if depth == 1 and not quoted and _NO_COMMA.match(entry, token.start()):

@@ -132,7 +132,8 @@ def _unwrapped(value: dict[str, Any], columns: Columns, depth: int) -> list[dict
     if isinstance(names := value.get("columns"), list) and isinstance(value.get("data"), list):
         rows = (row for row in value["data"] if isinstance(row, list))
         return [dict(zip(map(str, names), row, strict=False)) for row in rows]
-    if all_objects and len(inner) > 1 and all(is_header(list(item), columns) for item in inner):
+    are_alike = all_objects and len(inner) > 1 and set(inner[0]).intersection(*inner)
+    if are_alike and all(is_header(list(item), columns) for item in inner):
         return [{"id": key, **item} for key, item in value.items()]
     for key, item in value.items():
         is_list_of_objects = isinstance(item, list) and all(isinstance(one, dict) for one in item)

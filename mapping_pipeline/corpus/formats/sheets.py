@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import chain, islice, zip_longest
 from typing import IO
 
-from mapping_pipeline.corpus.columns import Columns, is_header
+from mapping_pipeline.corpus.columns import Columns, is_header, simplified
 from mapping_pipeline.corpus.formats.rows import Header
 from mapping_pipeline.corpus.record import Record, missing_columns
 from mapping_pipeline.corpus.values import cell_text, flat_record
@@ -42,9 +42,10 @@ class _Sheet:
 
     def explains(self, other: "_Sheet") -> bool:
         """Whether one of this sheet's columns lists the other's column names, as a legend does."""
-        names = set(other.header) - {""}
-        listed = (names.intersection(cells) for cells in zip_longest(*(row for _, row in self.top)))
-        return max(map(len, listed)) > max(1, min(len(names), len(self.top)) / 2)
+        names = set(map(simplified, other.header)) - {""}
+        columns = zip_longest(*(row for _, row in self.top), fillvalue="")
+        listed = max(len(names & {simplified(cell[:80]) for cell in cells}) for cells in columns)
+        return listed > max(1, min(len(names), len(self.top)) / 2)
 
     def records(self) -> Iterator[Record]:
         header = Header(self.header)

@@ -144,6 +144,7 @@ def test_the_same_paper_by_its_authors_and_pages(other):
         (printed(f"{TITLE} in adults", pages=9), printed(f"{TITLE} in children", pages=9)),
         (printed(f"{TITLE} 1", **NOWHERE), printed(f"{TITLE} 2", **NOWHERE)),
         (printed(f"Hypertension and {TITLE}"), printed(f"Hypotension and {TITLE}", **NOWHERE)),
+        (printed(f"{TITLE} in cars", pages="1-9"), printed(f"{TITLE} in ships", pages="1-9")),
         (printed(pages="6-7"), printed(pages="6-7", issue=6)),
         (printed(year=2019, **NOWHERE), printed(**NOWHERE)),
         (printed(text=TEXT, doi="10.5555/a"), printed(text=TEXT, doi="10.5555/b", **NOWHERE)),

@@ -117,3 +117,13 @@ def test_a_broken_array_gives_what_it_can(read):
 def test_files_that_are_no_corpus(read, text, message):
     with pytest.raises(RaksError, match=message):
         read("a.json", text)
+
+
+def test_a_page_of_trials_with_few_fields(read):
+    modules = {
+        "identificationModule": {"nctId": "NCT1", "briefTitle": "Trees"},
+        "descriptionModule": {"briefSummary": "We prune."},
+    }
+    page = {"totalCount": 1, "studies": [{"protocolSection": modules}], "nextPageToken": "x"}
+    (trial,) = read("a.json", json.dumps(page))
+    assert (trial.id, trial.title, trial.text) == ("NCT1", "Trees", "We prune.")

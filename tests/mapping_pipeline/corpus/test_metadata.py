@@ -188,6 +188,7 @@ def test_a_name_in_its_parts(name, parts):
         {"TY": "JOUR", "VL": "7", "IS": "5", "SP": "27-29"},
         {"OWN": "NLM", "VI": "7", "IP": "5", "PG": "27-29", "IS": "1234-5678"},
         {"PT": "J", "VL": "7", "IS": "5", "BP": "27", "EP": "29", "PG": "3"},
+        {"Volume": "7.0", "Issue": "5.0", "Page start": "27.0", "Page end": "29.0"},
         {"volume": "7", "number": "5", "pages": "27--29"},
         {"biblio.volume": "7", "biblio.issue": "5"}
         | {"biblio.first_page": "27", "biblio.last_page": "29"},

@@ -94,3 +94,9 @@ def test_a_volume_speaks_for_its_own_papers_alone(read):
         f"{paper('<year>2019</year>')}</volume><volume>{paper('')}</volume></collection>",
     )
     assert [document.fields.get("year") for document in documents] == ["2020", "2019", None]
+
+
+def test_entities_that_expand_too_far_are_refused(read):
+    doctype = f'<!DOCTYPE r [<!ENTITY a "{"x" * 900}">]>'
+    with pytest.raises(RaksError, match=r"a\.xml: entities add .* the limit"):
+        read("a.xml", f"{doctype}<r><paper><title>{'&a;' * 5000}</title></paper></r>")

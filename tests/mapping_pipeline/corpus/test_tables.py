@@ -216,7 +216,10 @@ def test_a_spare_cell_is_harmless_only_after_a_whole_abstract(read):
 
 def test_a_legend_is_no_table_of_papers_but_a_second_sheet_is(read):
     workbook = openpyxl.Workbook()
-    for row in [["Field", "Description"], *([name, f"The {name}"] for name in ROWS[0])]:
+    for row in [
+        ["Field", "Description"],
+        *([f" {name.upper()}", f"The {name}"] for name in ROWS[0]),
+    ]:
         workbook.active.append(row)
     for paper in ROWS[1:]:
         sheet = workbook.create_sheet()
