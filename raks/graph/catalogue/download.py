@@ -27,6 +27,10 @@ class DownloadError(Exception):
     """The wheel could not be downloaded. The message is the cause."""
 
 
+class WheelGoneError(DownloadError):
+    """The index answered, but without the wheel, so asking it again will not help."""
+
+
 def download_wheel(requirement: str, folder: Path) -> Path:
     """Save a wheel in an empty folder. Source archives are refused, since pip would run them."""
     log = folder / "pip.log"
@@ -43,9 +47,8 @@ def download_wheel(requirement: str, folder: Path) -> Path:
         )
         if done.returncode == 0 and (wheel := next(folder.glob("*.whl"), None)):
             return wheel
-    raise DownloadError(
-        _cause(log.read_text("utf-8", "replace") if log.exists() else "", done.stderr)
-    )
+    logged = log.read_text("utf-8", "replace") if log.exists() else ""
+    raise _failure(requirement, logged, done.stderr)
 
 
 def _environments() -> list[dict[str, str]]:
@@ -60,13 +63,15 @@ def _environments() -> list[dict[str, str]]:
     return [own | {"PIP_INDEX_URL": index} if index else own for index in dict.fromkeys(indexes)]
 
 
-def _cause(log: str, stderr: str) -> str:
+def _failure(requirement: str, log: str, stderr: str) -> DownloadError:
     for pattern, cause in _CAUSES.items():
         if found := re.search(pattern, log + stderr):
-            return cause.format(*found.groups())
+            return DownloadError(cause.format(*found.groups()))
+    if "No matching distribution" in stderr:
+        return WheelGoneError(f"the package index does not have {requirement}")
     errors = [line for line in stderr.splitlines() if line.lower().startswith("error: ")]
     last_line = (errors or stderr.strip().splitlines() or ["nothing"])[-1]
-    return f"pip says {last_line.removeprefix('ERROR: ')[:200]!r}"
+    return DownloadError(f"pip says {last_line.removeprefix('ERROR: ')[:200]!r}")
 
 
 def _pip() -> list[str]:
