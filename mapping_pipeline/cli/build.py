@@ -15,8 +15,9 @@ def command(
         list[Path],
         Argument(
             metavar="SOURCE...",
-            help="Edge tables (CSV, TSV, Parquet), RDF, OBO, MeSH, Wikidata dumps or the "
-            "Computer Science Ontology; also compressed, or in a folder or zip file.",
+            help="Tables of edges, taxonomies or lists of terms (text, Excel, Parquet), RDF, OBO, "
+            "MeSH, Wikidata dumps or the Computer Science Ontology; also compressed, or in a "
+            "folder or zip file.",
         ),
     ],
     out: Annotated[Path, Option("--out", "-o", help="A new folder, or a graph to replace.")],
@@ -27,13 +28,14 @@ def command(
     mean_hops: Annotated[
         float | None, Option(help="The mean hop distance. Default: sampled from the graph.")
     ] = None,
-    language: Annotated[str, Option(help="The language of names from RDF and Wikidata.")] = "en",
+    language: Annotated[str, Option(help="The language of names, if there are several.")] = "en",
     columns: Annotated[
         list[str] | None,
         Option(
             metavar="ROLE=COLUMN,...",
             help="What a table's columns hold, by name or by number, as in "
-            "source=drug,target=disease or names.tsv:id=1,label=2. May be repeated.",
+            "source=drug,target=disease, label=term,parent=above, level=1,level=2 or "
+            "names.tsv:id=1,label=2. May be repeated.",
         ),
     ] = None,
 ) -> None:
@@ -58,6 +60,13 @@ def command(
     seen = overview(graph)
     _say_rows("hubs", [f"{label}: {edges:,}" for label, edges in seen.hubs])
     _say_rows("some edges", [f"{s} --{relation}--> {t}" for s, relation, t in seen.sample_edges])
+    if not graph.edge_count:
+        _say_rows("some terms", graph.labels.take(range(min(graph.node_count, 5))))
+        say(
+            f"a list of terms has no edges; `raks map CORPUS --graph {out} --grow` adds them "
+            "from your papers, or if a column holds parents, name it: "
+            "--columns label=COLUMN,parent=COLUMN"
+        )
     for warning in seen.warnings:
         say(f"warning: {warning}")
 

@@ -66,7 +66,7 @@ def describe(info: dict[str, Any]) -> str:
     rows = [("name", info["name"])]
     rows += [(name, f"{info[name]:,}") for name in ("nodes", "edges", "relations", "aliases")]
     rows += [
-        ("mean hops", f"{info['mean_hops']:.2f} ({origin})"),
+        ("mean hops", f"{info['mean_hops']:.2f} ({origin})" if info["edges"] else ""),
         ("size", f"{info['bytes'] / 2**20:,.1f} MiB"),
         ("sources", ", ".join(info["sources"])),
         *(("skipped", f"{reason}: {count:,}") for reason, count in info["skipped"].items()),

@@ -1,5 +1,6 @@
 """A quick look at a graph, to see whether its sources were read as they were meant."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass
 
@@ -66,7 +67,9 @@ def _warnings(graph: Graph, isolated: int) -> list[str]:
     if graph.node_count < _FEWEST_NODES_TO_JUDGE:
         return []
     warnings = []
-    labels = graph.labels.take(_sample(graph.node_count, _SAMPLED_NODES))
+    nodes = _sample(graph.node_count, _SAMPLED_NODES)
+    labels = graph.labels.take(nodes)
+    codes = [a for a, b in zip(labels, graph.ids.take(nodes), strict=True) if _is_code(a, b)]
     counts = Counter(labels)
     if 2 * sum(count for count in counts.values() if count > 1) > len(labels):
         label, count = counts.most_common(1)[0]
@@ -79,12 +82,24 @@ def _warnings(graph: Graph, isolated: int) -> list[str]:
         warnings.append(
             "most labels have no letter, so no word will match; give names with --nodes"
         )
-    if 2 * isolated > graph.node_count:
+    elif 2 * len(codes) > len(labels):
+        warnings.append(
+            f"most labels were made from ids ({len(codes) / len(labels):.0%}, such as "
+            f"{_short(codes[0])!r}), so no word will match them; add the source that names "
+            "these nodes, or give names with --nodes"
+        )
+    if graph.edge_count and 2 * isolated > graph.node_count:
         warnings.append(
             f"most nodes have no edge ({isolated:,} of {graph.node_count:,}); "
             "check that all the sources are given, and that they use the same ids"
         )
     return warnings
+
+
+def _is_code(label: str, node_id: str) -> bool:
+    """Whether a label is the end of its id, and no name: "p22246", but not "Paris" or "IL6"."""
+    is_from_id = node_id.replace("_", " ").rstrip("/#").endswith(label.replace("_", " "))
+    return is_from_id and bool(re.search(r"\d{3}", label))
 
 
 def _sample(count: int, size: int) -> list[int]:

@@ -29,12 +29,12 @@ def build_graph(
     """Build a graph and open it. A graph already at `out` is replaced only on success.
 
     Args:
-        sources: Edge tables, RDF files, Wikidata dumps or the Computer Science Ontology.
+        sources: Edge tables, taxonomies, lists of terms, RDF, OBO, MeSH or Wikidata dumps.
         out: A new or empty folder, or a graph to replace.
         nodes: A table of `id`, `label` and optionally `aliases` and `description`.
         relations: A table of `id` and `label`.
         mean_hops: Ā, in place of the sampled mean hop distance.
-        language: The language of the names taken from RDF and Wikidata.
+        language: The language of the names, where a source has several.
         columns: What the columns of tables hold, as in "source=drug,target=disease".
 
     Example:
@@ -57,11 +57,12 @@ def build_graph(
         read_sources(collector, paths, node_table, relation_table, progress, stated)
         names = [path.absolute().name for path in (*paths, node_table, relation_table) if path]
         manifest = assemble(stage, collector, names, mean_hops, progress)
-        if not manifest.edges:
+        is_list = manifest.nodes and any(map(len, collector.declared))
+        if not manifest.edges and not is_list:
             skipped = "".join(f" ({why}: {count:,})" for why, count in manifest.skipped.items())
             raise RaksError(
                 f"found no edges in {', '.join(map(str, paths))}{skipped}; "
-                "a graph needs at least one link between two different nodes"
+                "a graph needs a link between two different nodes, or a list of terms"
             )
         stage.publish(manifest)
     return Graph(out)

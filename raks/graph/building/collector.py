@@ -39,6 +39,8 @@ class Collector:
             is in use. A symmetric relation is its own mirror.
         may_mirror: Relations to be taken as mirrors if their edges prove to be.
         classifying: Relations whose target is left out if nearly every node points to it.
+        id_spaces: Prefixes of ids, which do not show where an id serves as the label.
+        keeps_dangling: Whether links to undescribed things are kept if there is no other edge.
         default_relation_labels: Used unless a node with the relation's id has a label.
         skipped: What was left out, counted by reason.
     """
@@ -59,7 +61,9 @@ class Collector:
         self.classifying: set[str] = set()
         self.skipped: Counter[str] = Counter()
         self.credits: list[str] = []
+        self.id_spaces: set[str] = set()
         self.has_node_table = False
+        self.keeps_dangling = True
         self._edge_file = scratch / "edges"
         self._edge_file.touch()
         self._edge_blocks: list[tuple[int, bool]] = []
@@ -89,7 +93,7 @@ class Collector:
         self.excluded.append(self.nodes.add(ids))
 
     def redirect(self, ids: Strings, successors: Strings) -> None:
-        """Make the edges that point to these ids point to their successors."""
+        """Move the edges of these ids to their successors."""
         self._redirects.append((self.nodes.add(ids), self.nodes.add(successors)))
 
     def add_labels(self, nodes: NDArray[np.int32], texts: Strings, rank: int = PREFERRED) -> None:
@@ -129,8 +133,9 @@ class Collector:
             for size, declared_only in self._edge_blocks:
                 block = Triples(*np.fromfile(file, np.int32, 3 * size).reshape(3, size))
                 if successors is not None:
-                    covered = block.targets < len(successors)
-                    block.targets[covered] = successors[block.targets[covered]]
+                    for ends in (block.sources, block.targets):
+                        covered = ends < len(successors)
+                        ends[covered] = successors[ends[covered]]
                 yield block, declared_only
 
     def _successors(self) -> NDArray[np.int32]:

@@ -4,9 +4,11 @@ import logging
 from collections.abc import Callable, Iterator
 
 import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from raks.graph.building.collector import Collector
+from raks.graph.building.collector import PREFERRED, Collector
 from raks.graph.building.mirrors import find_mirrors
 from raks.graph.building.numbering import sorted_numbers
 from raks.graph.building.rows import tally
@@ -34,9 +36,11 @@ class Selection:
         self._declared = _mask(len(collector.nodes), collector.declared)
         self._excluded = _mask(len(collector.nodes), collector.excluded)
         self._keep_dangling = False
+        if collector.has_node_table and not self._declared.all():
+            self._redirect_names()
         if collector.classifying & self._relations.keys():
             self._exclude_catch_alls()
-        if not self._has_edges():
+        if collector.keeps_dangling and not self._has_edges():
             self._keep_dangling = True
             if self._has_edges():
                 logger.warning("no link joins two described entities, so targets go by their ids")
@@ -82,6 +86,28 @@ class Selection:
                 skip("links to things that the sources do not describe", (~known).sum())
                 block = block.where(known)
             yield block
+
+    def _redirect_names(self) -> None:
+        """Some edges name their ends by label. Follow that if it explains most unknown ends."""
+        collector, ids = self._collector, self._collector.nodes.strings()
+        blocks = [block for block in collector.labels if block.rank == PREFERRED]
+        if not blocks:
+            return
+        unknown = ids.filter(~self._declared)
+        names = pc.utf8_lower(unknown)
+        labels = pa.table(
+            {
+                "name": pc.utf8_lower(pa.chunked_array([block.texts for block in blocks])),
+                "node": np.concatenate([block.nodes for block in blocks]),
+            }
+        )
+        labels = labels.filter(pc.is_in(labels["name"], names))
+        owners = labels.group_by("name").aggregate([("node", "min"), ("node", "max")])
+        if 2 * len(owners) >= len(unknown):
+            owners = owners.filter(pc.equal(owners["node_min"], owners["node_max"]))
+            nodes = owners["node_min"].combine_chunks().take(pc.index_in(names, owners["name"]))
+            if nodes.null_count < len(nodes):
+                collector.redirect(unknown.filter(nodes.is_valid()), ids.take(nodes.drop_null()))
 
     def _exclude_catch_alls(self) -> None:
         classifies = np.array([name in self._collector.classifying for name in self._relations])

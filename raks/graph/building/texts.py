@@ -1,5 +1,7 @@
 """Choosing and storing each node's label, description, aliases and other ids."""
 
+import re
+
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -23,7 +25,9 @@ def write_texts(stage: Stage, collector: Collector, selection: Selection) -> Non
 
     nodes, texts, names = _drain(collector.labels, numbers)
     rows = _first_rows(nodes, len(ids))
-    labels = pc.coalesce(_take(texts, rows), ids)
+    spaces = "|".join(map(re.escape, sorted(collector.id_spaces)))
+    bare_ids = pc.replace_substring_regex(ids, f"^(?:{spaces})(.+)", r"\1") if spaces else ids
+    labels = pc.coalesce(_take(texts, rows), bare_ids)
     write_labels(stage, labels)
 
     is_spare = nodes >= 0

@@ -3,12 +3,13 @@
 import logging
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 
 from raks.errors import RaksError
 from raks.files import open_binary
 from raks.graph.building.collector import Collector
-from raks.graph.readers import bundles, cso, mesh_xml, obo, obo_graphs
+from raks.graph.readers import bundles, cso, mesh_xml, obo, obo_graphs, workbooks
 from raks.graph.readers.bundles import Source
 from raks.graph.readers.cells import is_parquet
 from raks.graph.readers.rdf import RdfReader
@@ -31,7 +32,6 @@ def read_sources(
     columns: Iterable[str] = (),
 ) -> None:
     """Read everything. The node and relation tables go first, so that their labels win."""
-    reader = _SourceReader(collector, columns)
     tables = ((nodes, "nodes"), (relations, "relations"))
     sources = [Source(path, kind) for path, kind in tables if path]
     for source in sources:
@@ -41,8 +41,10 @@ def read_sources(
             sources += bundles.folder_sources(path)
         else:
             open_binary(path).close()
-            is_zip = bundles.is_zip(path)
+            is_zip = bundles.is_zip(path) and not workbooks.is_workbook(path)
             sources += bundles.unpack(path, collector.scratch) if is_zip else [Source(path)]
+    opener = TableOpener(columns, collector.skip, collector.language, is_alone=len(sources) == 1)
+    reader = _SourceReader(collector, opener)
     for source in sources:
         reader.read(source, _counter(f"reading {source.path.name}", progress))
     reader.finish()
@@ -51,12 +53,15 @@ def read_sources(
 class _SourceReader:
     """Passes each file to the reader for its kind."""
 
-    def __init__(self, collector: Collector, columns: Iterable[str]) -> None:
+    def __init__(self, collector: Collector, tables: TableOpener) -> None:
         self._collector = collector
-        self._rdf, self._tables = RdfReader(collector), TableOpener(columns, collector.skip)
+        self._rdf, self._tables = RdfReader(collector), tables
 
     def read(self, source: Source, tick: Tick) -> None:
         collector, path = self._collector, source.path
+        if workbooks.is_workbook(path):
+            self._read_workbook(source, tick)
+            return
         if source.kind or is_parquet(path):
             self._read_table(source, tick)
             return
@@ -86,6 +91,14 @@ class _SourceReader:
         self._tables.check_all_used()
         self._rdf.finish()
 
+    def _read_workbook(self, source: Source, tick: Tick) -> None:
+        for name, sheet in workbooks.sheet_sources(source, self._collector.scratch).items():
+            try:
+                self._read_table(sheet, tick)
+            except RaksError as error:  # it names the sheet's copy
+                place = f"{source.path}, sheet {name},"
+                raise RaksError(str(error).replace(str(sheet.path), place)) from error
+
     def _read_table(self, source: Source, tick: Tick) -> None:
         table, shape = self._tables.open(source.path, names_expected=source.kind is not None)
         if source.kind and not shape.nodes and not source.is_bundled:
@@ -93,8 +106,9 @@ class _SourceReader:
                 f"{source.path} needs the columns id and label, but is read as edges; give it as "
                 f"a source, or pass {option(table, 'id=COLUMN,label=COLUMN')}"
             )
-        read = read_relation_table if source.kind == "relations" and shape.nodes else read_table
-        read(self._collector, table, shape, tick)
+        is_of_relations = source.kind == "relations" and shape.nodes
+        read = read_relation_table if is_of_relations else read_table
+        read(self._collector, table, replace(shape, is_names_only=bool(source.kind)), tick)
 
 
 def _counter(stage: str, progress: Progress) -> Tick:

@@ -20,7 +20,7 @@ _WORDS = (
 )
 _HEADER_WORDS = frozenset(_WORDS.split())
 _NUMBER = re.compile(r"[-+]?\d*\.?\d+(e[-+]?\d+)?", re.IGNORECASE)
-_ENOUGH_ROWS = 10
+ENOUGH_ROWS = 10
 
 
 class Ambiguity(NamedTuple):
@@ -71,7 +71,7 @@ def looks_like_header(first: Sequence[str], body: Rows) -> bool:
         return len(body) > 1
     if len(body) > 1 and _has_other_style(first, columns):
         return True
-    if len(body) < _ENOUGH_ROWS:
+    if len(body) < ENOUGH_ROWS:
         return False
     in_small_letters = all(re.fullmatch(r"[a-z_]+", cell) for cell in first)
     if in_small_letters and all(_share("^[a-z_]+$", columns[end]) < 0.02 for end in (0, -1)):
@@ -85,7 +85,7 @@ def _stem(cell: str) -> str:
 
 def _has_other_style(first: Sequence[str], columns: Sequence[Sequence[str]]) -> bool:
     """Whether the end columns hold ids, with digits or IRIs, in every row but the first."""
-    enough = any if len(columns[0]) >= _ENOUGH_ROWS else all
+    enough = any if len(columns[0]) >= ENOUGH_ROWS else all
     return enough(
         all(re.search(r"\d|://", cell) for cell in columns[end])
         and not re.search(r"\d\d", first[end])
@@ -108,7 +108,7 @@ def _has_target_second(columns: Sequence[Sequence[str]]) -> bool:
     if len(columns) != 3:
         return False
     sources, seconds, thirds = map(set, columns)
-    if len(seconds) > max(3 * len(thirds), len(columns[0]) / 10, _ENOUGH_ROWS):
+    if len(seconds) > max(3 * len(thirds), len(columns[0]) / 10, ENOUGH_ROWS):
         return True
     shared_by_second, shared_by_third = len(sources & seconds), len(sources & thirds)
     if _is_numeric(columns[2]) and len(seconds) > 1:
@@ -118,7 +118,7 @@ def _has_target_second(columns: Sequence[Sequence[str]]) -> bool:
             return shared_by_second > 0
     if len(seconds) > len(thirds):
         return shared_by_second > shared_by_third
-    return shared_by_second >= _ENOUGH_ROWS + 4 * shared_by_third
+    return shared_by_second >= ENOUGH_ROWS + 4 * shared_by_third
 
 
 def _looks_like_nodes(columns: Sequence[Sequence[str]]) -> bool:
@@ -128,7 +128,7 @@ def _looks_like_nodes(columns: Sequence[Sequence[str]]) -> bool:
         return False
     if any(len(ids.intersection(column)) > count / 10 for column in columns[1:]):
         return False
-    if len(columns) == 3 and count >= 5 * _ENOUGH_ROWS:
+    if len(columns) == 3 and count >= 5 * ENOUGH_ROWS:
         return True  # a relation would have been repeated more
     have_digits, have_no_spaces = _share(r"\d", columns[0]) == 1, _share(" ", columns[0]) == 0
     return all(

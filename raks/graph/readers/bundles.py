@@ -21,6 +21,8 @@ _TABLE_SUFFIXES = {".csv", ".tsv", ".parquet"}
 _RDF_SUFFIXES = {".nt", ".nq", ".ttl", ".n3", ".trig", ".rdf", ".owl"}
 _OTHER_SUFFIXES = {".jsonld", ".obo", ".xml"}
 _DUMP_SUFFIXES = {".json", ".jsonl", ".ndjson"}
+_WORKBOOK_SUFFIXES = {".xlsx", ".xlsm", ".xls", ".ods"}
+_GRAPHRAG_TABLE = re.compile(r"(create_final_)?(entities|relationships)\.parquet")
 _TABLE_NAMES = {
     "nodes": r"(nodes?|entities|vertices)\b",
     "relations": r"(relations|properties|predicates|relation[_-](labels|names|types))\b",
@@ -47,7 +49,7 @@ def folder_sources(folder: Path) -> list[Source]:
         raise RaksError(f"{folder} is a built graph already; pass it to --graph")
     found = [path for path in sorted(folder.rglob("*")) if path.is_file()]
     names = _chosen([path.relative_to(folder) for path in found], folder)
-    return [Source(folder / name, _table_kind(name), True) for name in names]
+    return [Source(folder / name, _file_kind(name), True) for name in names]
 
 
 def unpack(path: Path, scratch: Path) -> list[Source]:
@@ -55,8 +57,6 @@ def unpack(path: Path, scratch: Path) -> list[Source]:
     try:
         with zipfile.ZipFile(path) as archive:
             members = {PurePosixPath(entry.filename): entry for entry in archive.infolist()}
-            if PurePosixPath("[Content_Types].xml") in members:
-                raise RaksError(f"{path} is a workbook or a document; save the table as CSV")
             wheel = PurePosixPath(MEMBER)
             names = [wheel] if wheel in members else _chosen(sorted(members), path)
             size = sum(members[PurePosixPath(name)].file_size for name in names)
@@ -66,7 +66,7 @@ def unpack(path: Path, scratch: Path) -> list[Source]:
                 copy = Path(mkdtemp(dir=scratch), name.name.replace("\\", "_")[-100:])
                 with archive.open(members[PurePosixPath(name)]) as member, copy.open("wb") as file:
                     shutil.copyfileobj(member, file)
-                sources.append(Source(copy, _table_kind(name), True))
+                sources.append(Source(copy, _file_kind(name), True))
             return sources
     except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError) as error:
         raise RaksError(f"cannot read the zip file {path} ({error}); unpack it yourself") from error
@@ -74,7 +74,12 @@ def unpack(path: Path, scratch: Path) -> list[Source]:
 
 def _chosen(names: list[PurePath], bundle: Path) -> list[PurePath]:
     """The files to read. JSON is mostly notes about the rest, so is read only if there is none."""
-    visible = [name for name in names if not any(p.startswith((".", "__")) for p in name.parts)]
+    visible = [
+        name for name in names if not any(p.startswith((".", "__", "~$")) for p in name.parts)
+    ]
+    graphrag = [name for name in visible if _GRAPHRAG_TABLE.fullmatch(name.name)]
+    if len(graphrag) > 1 and any(name.stem.endswith("text_units") for name in visible):
+        return graphrag  # its other tables are of documents and communities
     in_rdf = {_stem(name) for name in visible if content_suffix(name) in _RDF_SUFFIXES}
     chosen = [
         name
@@ -87,6 +92,7 @@ def _chosen(names: list[PurePath], bundle: Path) -> list[PurePath]:
         chosen += dumps
     elif dumps:
         logger.info("%s: JSON files such as %s are read only if you name them", bundle, dumps[0])
+    chosen = chosen or [name for name in visible if content_suffix(name) in _WORKBOOK_SUFFIXES]
     if not chosen:
         raise RaksError(
             f"{bundle} holds no table, RDF file or dump; name the source files themselves"
@@ -104,8 +110,11 @@ def _stem(name: PurePath) -> PurePath:
     return name.parent / name.name.lower().rpartition(content_suffix(name))[0]
 
 
-def _table_kind(name: PurePath) -> str | None:
-    if content_suffix(name) not in _TABLE_SUFFIXES:
-        return None
-    kinds = (kind for kind, start in _TABLE_NAMES.items() if re.match(start, name.name.lower()))
+def _file_kind(name: PurePath) -> str | None:
+    return table_kind(name.name) if content_suffix(name) in _TABLE_SUFFIXES else None
+
+
+def table_kind(name: str) -> str | None:
+    """What the name of a file or a sheet says that its table labels."""
+    kinds = (kind for kind, start in _TABLE_NAMES.items() if re.match(start, name.lower()))
     return next(kinds, None)

@@ -4,7 +4,7 @@ import csv
 import io
 import logging
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path
@@ -23,6 +23,9 @@ logger = logging.getLogger(__name__)
 MAX_ROW_BYTES = 4 << 20
 SAMPLE_ROWS = 2_000
 _PARQUET_BATCH_ROWS = 1 << 17
+NO_VALUE = ("", "-", "–", "NA", "N/A", "n/a", "#N/A", "NULL", "null", "None", "none", "nan", "NaN")
+"""What people and programs write for a parent or a level that is not there."""
+BRACKETED_IRI = r"^<(\w+:[^<>\s]+)>$"
 
 Skip = Callable[[str, int], None]
 
@@ -34,6 +37,7 @@ class TextTable:
         header: The column names, if it has any.
         width: The number of columns.
         sample: The first rows below the header.
+        titles: The rows above it.
         has_bare_tabs: Whether cells are parted by tabs, and the header has no quotation marks.
     """
 
@@ -45,6 +49,8 @@ class TextTable:
         self._overlong_rows = 0
         lines = io.StringIO(text_sample(path)).readlines()
         above, below = lines[: self._layout.skip_lines], lines[self._layout.skip_lines :]
+        self.delimiter = self._layout.delimiter
+        self.titles = list(filter(any, self._parsed(above)))[:-1]
         self.has_bare_tabs = self._layout.delimiter == "\t" and '"' not in "".join(above[-1:])
         rows = islice(self._parsed(below), SAMPLE_ROWS)
         self.sample = [(row + [""] * self.width)[: self.width] for row in rows if any(row)]
@@ -52,6 +58,21 @@ class TextTable:
     def keep_quotes(self) -> None:
         """Read quotation marks as part of the cells."""
         self._layout = replace(self._layout, quoted=False)
+
+    def rows(self, only_sample: bool = False) -> Iterator[list[str]]:
+        """The rows that are not blank, in order and of any length. With no header, all are data."""
+        with io.StringIO(text_sample(self.path)) if only_sample else open_text(self.path) as text:
+            lines = iter(lambda: text.readline(MAX_ROW_BYTES), "")
+            start = self._layout.skip_lines if self.header else 0
+            if self.header and not only_sample:
+                self._skip("lines above the table", len(self.titles))
+            rows = (row for row in self._parsed(islice(lines, start, None)) if any(row))
+            try:
+                for row in islice(rows, SAMPLE_ROWS if only_sample else None):
+                    if not row[0].lower().startswith("sep="):  # Excel's note of the delimiter
+                        yield row
+            except csv.Error as error:
+                raise RaksError(f"{self.path} is not a readable table ({error})") from error
 
     def batches(self, columns: Sequence[int]) -> Iterator[list[pa.Array]]:
         """The cells of these columns. Cells that a short row lacks are empty."""
@@ -116,7 +137,7 @@ class TextTable:
         if rows:
             yield [pa.array([row[column] for row in rows], pa.large_string()) for column in columns]
 
-    def _parsed(self, lines: list[str]) -> Iterator[list[str]]:
+    def _parsed(self, lines: Iterable[str]) -> Iterator[list[str]]:
         reader = csv.reader(
             lines,
             delimiter=self._layout.delimiter,
@@ -164,6 +185,12 @@ class ParquetTable:
         except (pa.ArrowException, OSError) as error:
             raise self._unreadable(error) from error
 
+    def rows(self) -> Iterator[list[str]]:
+        """The rows in order, with lists joined by bars."""
+        for batch in self.batches(range(self.width)):
+            for row in zip(*(cells.to_pylist() for cells in batch), strict=True):
+                yield [c if isinstance(c, str) else "|".join(filter(None, c or ())) for c in row]
+
     def _unreadable(self, error: Exception) -> RaksError:
         cause = str(error).splitlines()[0]
         return RaksError(f"{self.path} is not a readable Parquet table ({cause}); export it again")
@@ -203,10 +230,12 @@ def _first_lines(path: Path) -> list[str]:
 
 
 def _with_spaces(path: Path, layout: TableLayout, is_header: HeaderTest) -> TableLayout:
-    """The layout of an edge list with single spaces between its cells, if this is one."""
+    """One column may be an outline indented by tabs, or edges with spaces between their cells."""
     if layout.width != 1:
         return layout
     lines = _first_lines(path)
+    if not layout.header and sum(line.startswith("\t") for line in lines) > 1:
+        return replace(layout, delimiter="\t")
     rows = [line.split(" ") for line in lines if line]
     if not rows or not all(re.fullmatch(r"\S+ \S+ \S+", line) for line in lines if line):
         return layout

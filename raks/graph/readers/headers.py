@@ -13,18 +13,28 @@ class Shape:
 
     Attributes:
         edges: The columns of `source` and `target`, and perhaps of `relation` or `label`. A row
-            needs its `relation`, while its `label` may be empty.
-        nodes: The column of `id`, and perhaps of `label`, `aliases` and `description`.
+            needs its `relation`, while its `label` may be empty. `source name` and `target name`
+            label the ends.
+        nodes: The column of `id`, and perhaps of `label`, `description` and `obsolete`.
+        levels: The columns of a taxonomy, broadest first. `nodes` then tells of a row's last term.
+        links: By relation, the column of the nodes that a row's node points to.
+        foreign_labels: Columns whose text is the label if that is empty.
         spare_labels: Columns whose text is the label if that is empty, and else an alias.
         id_spaces: By role, the prefix that keeps ids apart from equal ones of another kind.
         is_property_graph: Whether the table is an export of Neo4j or Gremlin.
+        is_names_only: Whether the table only labels the nodes or relations of other sources.
     """
 
     edges: dict[str, int] = field(default_factory=dict)
     nodes: dict[str, int] = field(default_factory=dict)
+    alias_columns: tuple[int, ...] = ()
+    levels: tuple[int, ...] = ()
+    links: dict[str, int] = field(default_factory=dict)
+    foreign_labels: tuple[int, ...] = ()
     spare_labels: tuple[int, ...] = ()
     id_spaces: dict[str, str] = field(default_factory=dict)
     is_property_graph: bool = False
+    is_names_only: bool = False
 
 
 # The names that each column goes by, best first, without case or punctuation.
@@ -32,21 +42,22 @@ _ENDS = (
     "source/target sourceid/targetid subject/object subjectid/objectid subj/obj head/tail "
     "headid/tailid headentity/tailentity node1/node2 src/dst from/to startid/endid start/end "
     "entity1/entity2 s/o h/t sourcenode/targetnode fromid/toid fromnode/tonode "
-    "fromnodeid/tonodeid startnode/endnode srcid/dstid source/destination"
+    "fromnodeid/tonodeid startnode/endnode srcid/dstid source/destination "
+    "xindex/yindex xname/yname sourcename/targetname"
 )
 _END_PAIRS = [pair.split("/") for pair in _ENDS.split()]
 _EDGE_COLUMNS = {
     "source": " ".join(source for source, _ in _END_PAIRS),
     "target": " ".join(target for _, target in _END_PAIRS),
-    "relation": "relation relationid predicate pred property relationship relationtype edgetype "
-    "rel interaction edge label type p r",
+    "relation": "displayrelation predicate relation relationid pred property relationship "
+    "relationtype edgetype rel interaction edge label type p r",
 }
-_SURE_IDS = "id nodeid entityid qid identifier uri iri"
+_SURE_IDS = "id nodeindex nodeid entityid qid identifier uri iri"
 _NAMES = "name title preflabel preferredlabel displayname fullname"
 _NODE_COLUMNS = {
-    "id": "id nodeid node entityid entity qid idid identifier uri iri relationid relation "
-    "propertyid property pid",
-    "label": "label " + _NAMES,
+    "id": "id nodeindex nodeid node entityid entity qid idid identifier uri iri relationid "
+    "relation propertyid property pid",
+    "label": f"label {_NAMES} nodename",
     "aliases": "aliases alias synonyms altlabels altlabel",
     "description": "description definition desc",
 }
@@ -97,7 +108,8 @@ def is_header(row: Sequence[str], names_expected: bool) -> bool:
     if names_expected:
         return len(found) > 1 or [cell.lower() for cell in row[:1]] == ["id"]
     return {"id", "label"} <= found.keys() and (
-        _plain(row[found["id"]]) in _SURE_IDS.split() or bool(_ID_ENDING.search(row[found["id"]]))
+        plain_name(row[found["id"]]) in _SURE_IDS.split()
+        or bool(_ID_ENDING.search(row[found["id"]]))
     )
 
 
@@ -106,21 +118,24 @@ def header_shape(header: Sequence[str], rows: Rows) -> Shape:
     if reserved := _reserved_columns(header):
         return _property_graph_shape(header, reserved)
     if names_edges(header):
-        return Shape(edges=_choose_relation(header, rows, _edge_columns(header)))
+        edges = _edge_columns(header)
+        return Shape(edges=_choose_relation(header, rows, edges | _end_names(header, edges)))
     found = _node_columns(header)
     name = find_column(header, _NAMES)
     if "label" in found and name is not None and _is_class(rows, found["label"], name):
         found["label"] = name
+    found.pop("aliases", None)  # term_columns finds all the columns of aliases
     return Shape(nodes=found)
 
 
 def find_column(header: Sequence[str], spellings: str) -> int | None:
     """The column with the first of these names that the header has."""
-    names = list(map(_plain, header))
+    names = list(map(plain_name, header))
     return next((names.index(name) for name in spellings.split() if name in names), None)
 
 
-def _plain(name: str) -> str:
+def plain_name(name: str) -> str:
+    """A column's name without case or punctuation."""
     return re.sub(r"[\W_]", "", name).lower()
 
 
@@ -131,11 +146,20 @@ def _find_columns(header: Sequence[str], known: dict[str, str]) -> dict[str, int
 
 def _edge_columns(header: Sequence[str]) -> dict[str, int]:
     """Names that go together win: beside node1 and node2, `source` is where a fact came from."""
-    found, names = _find_columns(header, _EDGE_COLUMNS), list(map(_plain, header))
+    found, names = _find_columns(header, _EDGE_COLUMNS), list(map(plain_name, header))
     for source, target in _END_PAIRS:
         if source in names and target in names:
             return found | {"source": names.index(source), "target": names.index(target)}
     return found
+
+
+def _end_names(header: Sequence[str], edges: dict[str, int]) -> dict[str, int]:
+    """The columns that label an edge's ends: x_name for x_index, subject_label for subject."""
+    spellings = {}
+    for end in ("source", "target"):
+        stem = re.sub("(id|index)$", "", plain_name(header[edges[end]]))
+        spellings[f"{end} name"] = f"{stem}name {stem}label {stem}title"
+    return _find_columns(header, spellings)
 
 
 def _choose_relation(header: Sequence[str], rows: Rows, found: dict[str, int]) -> dict[str, int]:
@@ -156,7 +180,7 @@ def _node_columns(header: Sequence[str]) -> dict[str, int]:
     if "id" not in found and len(ids) == 1:  # two, as in film_id and actor_id, may be an edge
         found["id"] = ids[0]
     if "label" not in found and "id" in found and _ID_ENDING.search(header[found["id"]]):
-        stem = _plain(header[found["id"]])[:-2]
+        stem = plain_name(header[found["id"]])[:-2]
         found |= _find_columns(header, {"label": f"{stem}label {stem}name {stem}title"})
     return found
 
@@ -211,12 +235,20 @@ def _property_graph_shape(header: Sequence[str], reserved: dict[int, str]) -> Sh
     labels = _name_properties(properties)
     if labels:
         nodes["label"] = labels[0]
-    return Shape(edges, nodes, tuple(labels[1:]), spaces, is_property_graph=True)
+    aliases = (nodes.pop("aliases"),) if "aliases" in nodes else ()
+    return Shape(
+        edges,
+        nodes,
+        aliases,
+        spare_labels=tuple(labels[1:]),
+        id_spaces=spaces,
+        is_property_graph=True,
+    )
 
 
 def _name_properties(properties: Sequence[str]) -> list[int]:
     """The columns that can name a node, best first. Each class may fill a different one."""
-    names = list(map(_plain, properties))
+    names = list(map(plain_name, properties))
     usual = [names.index(name) for name in f"{_NAMES} label".split() if name in names]
     compound = [column for column, name in enumerate(names) if name.endswith(("name", "title"))]
     last_resort = [names.index(name) for name in _LAST_RESORT_NAMES.split() if name in names]

@@ -31,6 +31,9 @@ _OTHER_LITERAL = r"^(\^[-+\d]|@[-+.\d].*/|!|(True|False)$)"
 _WIKIDATA_EDGE_ID = r"^[QP]\d+-[\w:]+-"
 _TAGGED_STRING = re.compile(r"""(".*"|'.*')@[a-z]{2,3}(-[\w-]+)?""")
 _LISTED_STRING = re.compile(r"""(["'])((?:[^\\]|\\.)*?)\1(?:@([\w-]+)|\^\^[^|]+)?(?:\||$)""")
+_ESCAPE = re.compile(
+    r"\\(?:(x[0-9a-fA-F]{2}|u[0-9a-fA-F]{4}|U00(?:0[0-9a-fA-F]|10)[0-9a-fA-F]{4})|(.))"
+)
 
 
 def is_kgtk(table: Table, shape: Shape) -> bool:
@@ -101,11 +104,10 @@ class KgtkValues:
         ids = cells["id"].to_pylist()
         for node in ids:
             self._declare(node)
-        for name, role in _NODE_ROLES.items():
-            for node, value in (
-                zip(ids, cells[name].to_pylist(), strict=True) if name in cells else ()
-            ):
-                self._add_texts(node, role, value)
+        for name, values in cells.items():
+            if role := _NODE_ROLES.get(name.split()[0]):
+                for node, value in zip(ids, values.to_pylist(), strict=True):
+                    self._add_texts(node, role, value)
         self._batch.flush()
 
     def _declare(self, node: str) -> None:
@@ -117,11 +119,23 @@ class KgtkValues:
         """A value is a bare text, or strings parted by `|`."""
         place = 0
         while found := _LISTED_STRING.match(value, place):
-            text = re.sub(r"\\(.)", lambda sign: " " if sign[1] in "nrt" else sign[1], found[2])
-            self.naming.add(node, role, text, found[3] or "")
+            self.naming.add(node, role, _unescaped(found[2]), found[3] or "")
             place = found.end()
         if value[place:]:
             self.naming.add(node, role, value[place:], "")
+
+
+def _unescaped(text: str) -> str:
+    """KGTK's strings have Python's escapes. Some writers give a character as two surrogates."""
+
+    def character(found: re.Match[str]) -> str:
+        if found[1]:
+            return chr(int(found[1][1:], 16))
+        return " " if found[2] in "nrt" else found[2]
+
+    return (
+        _ESCAPE.sub(character, text).encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+    )
 
 
 def _matches(cells: pa.Array, pattern: str) -> NDArray[np.bool_]:

@@ -28,7 +28,7 @@ class Naming:
         self._batch, self._skip = batch, batch.collector.skip
         self._language = batch.collector.language
         self._foreign_labels: Counter[str] = Counter()
-        self._has_own_labels = False
+        self.has_own_labels = False
 
     def add(self, node: str, role: Role, text: str, language: str) -> None:
         """Add one text. Its language is "" if it has none."""
@@ -36,7 +36,7 @@ class Naming:
         if role in LABEL_RANKS:
             self._batch.labels[rank + LABEL_RANKS[role]].append(pair)
             if rank < STOPGAP:
-                self._has_own_labels = True
+                self.has_own_labels = True
             else:
                 self._foreign_labels[language] += 1
         elif role is not Role.ALIAS and role not in DESCRIPTION_RANKS:
@@ -50,7 +50,7 @@ class Naming:
 
     def warn_if_all_foreign(self, source: object) -> None:
         """Suggest --language if every label was in another language."""
-        if self._foreign_labels and not self._has_own_labels:
+        if self._foreign_labels and not self.has_own_labels:
             logger.warning(
                 "%s has no label in %s; for its aliases too, pass --language %s",
                 *(source, self._language, self._foreign_labels.most_common(1)[0][0]),

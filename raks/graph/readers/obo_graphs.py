@@ -1,6 +1,7 @@
 """Ontologies as OBO Graphs JSON. The file is streamed twice: for its nodes, then its edges."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -23,14 +24,16 @@ def is_obo_graph(sample: str) -> bool:
 def read_obo_graph(collector: Collector, path: Path, tick: Tick) -> None:
     """Add the classes and individuals that are not deprecated, and the labels of properties."""
     batch = Batch(collector)
+    by_type: defaultdict[str | None, set[str]] = defaultdict(set)
     try:
-        batch.add_entries(_entries(batch, path), tick)
+        batch.add_entries(_entries(batch, path, by_type), tick)
         for count, edge in enumerate(json_items(path, "graphs.item.edges.item"), 1):
             source, relation, target = (_text(edge[key]) for key in ("sub", "pred", "obj"))
             if relation in _SCHEMA_RELATIONS:
                 collector.skip(SCHEMA)
             else:
                 note_relation(collector, relation)
+                by_type[None] -= {source, target}
                 batch.checked_edges.append((source, relation, target))
             if count % ENTRIES_IN_A_BATCH == 0:
                 batch.flush()
@@ -40,13 +43,16 @@ def read_obo_graph(collector: Collector, path: Path, tick: Tick) -> None:
             f"{path} is not OBO Graphs JSON: a node needs an id, and an edge sub, pred and obj, "
             "all as text; give the graph as an edge table"
         ) from error
+    if by_type["CLASS"]:  # then what has neither a type nor an edge is a subset or the like
+        batch.excluded += sorted(by_type[None] - by_type["CLASS"])
     batch.flush()
 
 
-def _entries(batch: Batch, path: Path) -> Iterator[Entry]:
+def _entries(batch: Batch, path: Path, by_type: dict[str | None, set[str]]) -> Iterator[Entry]:
     for node in json_items(path, "graphs.item.nodes.item"):
         name, meta = _text(node["id"]), node.get("meta") or {}
         label = _text(node.get("lbl") or "")
+        by_type[node.get("type")].add(name)
         if node.get("type") == "PROPERTY":
             batch.excluded.append(name)
             if label:

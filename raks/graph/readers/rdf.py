@@ -15,7 +15,7 @@ import numpy as np
 from pyoxigraph import BlankNode, Literal, NamedNode, Quad
 
 from raks.graph.building.collector import Collector
-from raks.graph.readers import vocabulary
+from raks.graph.readers import owl, vocabulary
 from raks.graph.readers.batch import DEPRECATED, SCHEMA, Batch
 from raks.graph.readers.mesh_rdf import MeshStatements
 from raks.graph.readers.naming import (
@@ -28,11 +28,11 @@ from raks.graph.readers.naming import (
 )
 from raks.graph.readers.spool import Spool
 from raks.graph.readers.streams import Tick
-from raks.graph.readers.vocabulary import BUILT_IN, MESH, OWL, RDFS, ROLES, SKOS, TYPE, Role
+from raks.graph.readers.vocabulary import BUILT_IN, MESH, OWL, ROLES, SKOS, TYPE, Role
 
 STATEMENTS_IN_A_BATCH = 100_000
 _DESCRIBING_ROLES = {*LABEL_RANKS, *DESCRIPTION_RANKS}
-_SUBCLASS, _BROADER, _NARROWER = RDFS + "subClassOf", SKOS + "broader", SKOS + "narrower"
+_BROADER, _NARROWER = SKOS + "broader", SKOS + "narrower"
 
 
 class RdfReader:
@@ -55,9 +55,9 @@ class RdfReader:
         self._blank_ids: dict[str, str] = {}
         self._superproperties: defaultdict[str, list[str]] = defaultdict(list)
         self._annotation_properties: set[str] = set()
-        self._blank_superclasses: list[tuple[str, str]] = []
-        self._restricted_by: dict[str, str] = {}
-        self._restricted_to: dict[str, str] = {}
+        self._expressions = owl.ClassExpressions()
+        self._component_lists: list[str] = []
+        self._note_texts: defaultdict[str, list[tuple[str, str]]] = defaultdict(list)
         self._label_uses: list[tuple[str, Role, str]] = []
         self._label_forms: dict[str, tuple[str, str]] = {}
         self._has_parent: set[str] = set()
@@ -83,11 +83,9 @@ class RdfReader:
         collector, batch = self._collector, self._batch
         first_node = len(collector.nodes)
         self._add_spooled()
-        self._add_restrictions()
+        self._add_expressions()
         self._add_uninferred_ancestors()
-        for node, role, label in self._label_uses:
-            if label in self._label_forms and label not in self._deprecated:
-                self._add_text(node, role, *self._label_forms[label])
+        self._add_indirect_texts()
         self._mesh.finish(batch, self._naming)
         collector.skip(DEPRECATED, len(self._deprecated))
         batch.excluded += sorted({*self._predicates, *self._links, *self._label_forms})
@@ -100,10 +98,12 @@ class RdfReader:
         collector.mirrors |= vocabulary.MIRRORS
         collector.may_mirror |= self._links
         collector.classifying |= vocabulary.CLASSIFYING
+        collector.keeps_dangling &= not self._naming.has_own_labels
 
     def _add_quad(self, quad: Quad) -> None:
         subject, predicate, term = self._id(quad.subject), quad.predicate.value, quad.object
         self._predicates.add(predicate)
+        predicate = vocabulary.READ_AS.get(predicate, predicate)
         value = _plain_text(term) if isinstance(term, Literal) else self._id(term)
         language = (term.language or "") if isinstance(term, Literal) else None
         if subject is None or value is None or subject.startswith(BUILT_IN):
@@ -135,10 +135,14 @@ class RdfReader:
         elif language is not None:
             if role is Role.LITERAL_FORM:
                 self._label_forms[subject] = value, language
+            elif role is Role.NOTE_TEXT:
+                self._note_texts[subject].append((value, language))
             else:
                 self._add_text(subject, role, value, language)
         elif role is Role.PART:
             self._add_part(subject, predicate, value)
+        elif role in DESCRIPTION_RANKS:
+            self._label_uses.append((subject, role, value))
         elif predicate == TYPE:
             self._add_type(subject, value)
         else:
@@ -170,13 +174,17 @@ class RdfReader:
             self._add_link(subject, TYPE, Role.OUTWARD_LINK, kind)
 
     def _add_link(self, subject: str, predicate: str, role: Role, target: str) -> None:
-        if predicate == _SUBCLASS and target in vocabulary.DEPRECATED_CLASSES:
+        if predicate == owl.SUBCLASS and target in vocabulary.DEPRECATED_CLASSES:
             self._deprecated |= {subject, target}
         elif role not in (Role.LINK, Role.OUTWARD_LINK) or target.startswith(BUILT_IN):
             self._collector.skip(SCHEMA)
-        elif predicate == _SUBCLASS and target.startswith("_:"):
-            self._blank_superclasses.append((subject, target))
+        elif predicate == owl.SUBCLASS and target.startswith("_:"):
+            self._expressions.superclasses.append((subject, target))
+        elif predicate == OWL + "equivalentClass" and target.startswith("_:"):
+            self._expressions.definitions.append((subject, target))
         else:
+            if predicate == owl.SUBCLASS:
+                self._expressions.with_parent.add(subject)
             self._links.add(predicate)
             if predicate not in vocabulary.CLASSIFYING:
                 self._declare(subject)
@@ -194,10 +202,10 @@ class RdfReader:
         elif name == "subPropertyOf":
             self._superproperties[subject].append(target)
             self._collector.skip(SCHEMA)
-        elif name == "onProperty":
-            self._restricted_by[subject] = target
-        elif name in ("someValuesFrom", "hasValue"):
-            self._restricted_to[subject] = target
+        elif name in owl.PARTS:
+            self._expressions.parts[name][subject] = target
+        elif name == "componentList":
+            self._component_lists.append(target)
         elif name == "broaderTransitive":
             self._ancestors[subject].add(target)
         elif name == "narrowerTransitive":
@@ -235,14 +243,23 @@ class RdfReader:
         is_annotation = predicate in self._annotation_properties
         return predicate, Role.OUTWARD_LINK if is_annotation else Role.LINK
 
-    def _add_restrictions(self) -> None:
-        """OWL writes "a wheel is part of a car" as a subclass of a blank node, a restriction."""
-        for node, blank in self._blank_superclasses:
-            if blank in self._restricted_by and blank in self._restricted_to:
-                relation, target = self._restricted_by[blank], self._restricted_to[blank]
-                self._add_link(node, relation, Role.LINK, target)
+    def _add_expressions(self) -> None:
+        for link in self._expressions.links():
+            if link:
+                self._add_link(link[0], link[1], Role.LINK, link[2])
             else:
                 self._collector.skip(SCHEMA)
+        for start in self._component_lists:  # MADS repeats each part of "Bread--History" in place
+            self._batch.excluded += [m for m in self._expressions.members(start) if m[:2] == "_:"]
+
+    def _add_indirect_texts(self) -> None:
+        """A label or a note may be a node of its own, which holds the text."""
+        for node, role, holder in self._label_uses:
+            if holder in self._label_forms and holder not in self._deprecated:
+                self._add_text(node, role, *self._label_forms[holder])
+            for text in self._note_texts.get(holder, ()):
+                self._add_text(node, role, *text)
+                self._batch.excluded.append(holder)
 
     def _add_uninferred_ancestors(self) -> None:
         """Transitive links are edges only for a concept with no parent, and only the nearest."""

@@ -9,7 +9,7 @@ from raks.errors import RaksError
 from raks.graph.readers.headers import Shape
 
 _EDGE_ROLES = ("source", "relation", "target")
-_NODE_ROLES = ("id", "label", "aliases", "description")
+_NODE_ROLES = ("id", "label", "aliases", "description", "parent", "level")
 _ROLE = rf"\s*(?:{'|'.join(_EDGE_ROLES + _NODE_ROLES)})\s*="
 
 
@@ -28,16 +28,23 @@ class StatedColumns:
             [part.split("=", 1) for part in re.split(r",(?=\s*\w+\s*=)", found[2])] if found else []
         )
         self.file_pattern = found[1] if found else None
-        self._columns = {role.strip(): name.strip() for role, name in pairs}
-        edges, nodes = (self._columns.keys() & roles for roles in (_EDGE_ROLES, _NODE_ROLES))
+        roles = [role.strip() for role, _ in pairs]
+        self._columns = {
+            f"level {place}" if role == "level" else role: name.strip()
+            for place, (role, (_, name)) in enumerate(zip(roles, pairs, strict=True))
+        }
+        edges, nodes = (set(roles) & set(known) for known in (_EDGE_ROLES, _NODE_ROLES))
         if (
-            not 0 < len(pairs) == len(edges) + len(nodes)
+            not 0 < len(pairs) == len(self._columns)
+            or set(roles) != edges | nodes
             or (edges and not edges >= {"source", "target"})
-            or (nodes and "id" not in nodes)
+            or (nodes and not nodes & {"id", "label", "level"})
+            or ("level" in nodes and (edges or nodes & {"label", "parent"}))
         ):
             raise RaksError(
-                f"cannot read --columns {text!r}; give source, target and perhaps relation, or id "
-                "and perhaps label, aliases and description, as in source=drug,target=disease"
+                f"cannot read --columns {text!r}; give source, target and perhaps relation; or id, "
+                "label or both, and perhaps aliases, description and parent; or level for each "
+                "level, as in source=drug,target=disease or level=field,level=topic"
             )
         self.is_numbered = all(
             re.fullmatch("[1-9][0-9]{0,5}", name) for name in self._columns.values()
@@ -68,7 +75,11 @@ class StatedColumns:
         if max(places.values()) >= width:
             return None
         self.is_used = True
+        nodes = {role: places[role] for role in ("id", "label", "description") if role in places}
         return Shape(
             edges={role: places[role] for role in _EDGE_ROLES if role in places},
-            nodes={role: places[role] for role in _NODE_ROLES if role in places},
+            nodes={"id": nodes["label"]} | nodes if "label" in nodes else nodes,
+            alias_columns=(places["aliases"],) if "aliases" in places else (),
+            levels=tuple(places[role] for role in places if role.startswith("level")),
+            links={"broader": places["parent"]} if "parent" in places else {},
         )

@@ -18,9 +18,15 @@ _NCIT = "http://ncicb.nci.nih.gov/xml/owl/EVS/Thesaurus.owl#"
 _MADS = "http://www.loc.gov/mads/rdf/v1#"
 _EUVOC = "http://publications.europa.eu/ontology/euvoc#"
 _GETTY = "http://vocab.getty.edu/ontology#"
+_ISO = "http://purl.org/iso25964/skos-thes#"
 MESH = "http://id.nlm.nih.gov/mesh/vocab#"
 
-BUILT_IN = (RDF, RDFS, OWL, SKOS, SKOS_XL, XSD, MESH)
+_GETTY_RECORDS = [
+    f"http://vocab.getty.edu/{vocabulary}/{kind}/"
+    for vocabulary in ("aat", "tgn", "ulan")
+    for kind in ("rev", "source", "contrib")  # revisions, cited books and contributors
+]
+BUILT_IN = (RDF, RDFS, OWL, SKOS, SKOS_XL, XSD, MESH, *_GETTY_RECORDS)
 """The terms of these namespaces are never nodes."""
 TYPE = RDF + "type"
 MARKUP_TYPES = (RDF + "XMLLiteral", RDF + "HTML")
@@ -45,6 +51,8 @@ class Role(Enum):
     """May say that the subject is out of use."""
     LITERAL_FORM = auto()
     """Gives the text of a SKOS-XL label."""
+    NOTE_TEXT = auto()
+    """Gives the text of a definition or a note that is a node."""
     PART = auto()
     """One of several statements that together give a label or an edge."""
 
@@ -85,14 +93,13 @@ _PREDICATES = {
         *_terms(_SCHEMA, "sameAs url image source license"),
         *_terms(_FOAF, "page homepage depiction isPrimaryTopicOf"),
         *_terms(_OBO, "hasDbXref"),
-        *_terms(_MADS, "hasCloseExternalAuthority hasExactExternalAuthority"),
         *_terms("http://www.w3.org/ns/prov#", "wasDerivedFrom hadPrimarySource"),
     ],
     Role.BOOKKEEPING: [
-        *_terms(SKOS, "inScheme topConceptOf hasTopConcept"),
+        *_terms(SKOS, "inScheme topConceptOf hasTopConcept memberList"),
         *_terms(SKOS, "note changeNote editorialNote historyNote example"),
         *_terms(RDFS, "isDefinedBy domain range"),
-        *_terms(RDF, "first rest subject predicate object reifies"),
+        *_terms(RDF, "subject predicate object reifies"),
         *_terms(OWL, "imports versionIRI disjointWith equivalentProperty"),
         *_terms(_OBO, "inSubset hasSynonymType hasOBONamespace consider replacedBy"),
         # OBO's curation status, editor's note, editor, definition source, obsolescence reason,
@@ -100,26 +107,59 @@ _PREDICATES = {
         *_terms(_IAO, "0000114 0000116 0000117 0000119 0000231 0000233 0000234 0000412 0100001"),
         # Getty's inferred ancestors.
         *_terms(_GETTY, "broaderExtended broaderPreferredExtended broaderGenericExtended"),
-        *_terms(_GETTY, "broaderPartitiveExtended broaderInstantialExtended"),
-        *_terms(_MADS, "isMemberOfMADSScheme isMemberOfMADSCollection"),
+        *_terms(_GETTY, "broaderPartitiveExtended broaderInstantialExtended narrowerExtended"),
+        *_terms(_MADS, "isMemberOfMADSScheme isMemberOfMADSCollection adminMetadata elementList"),
         "http://creativecommons.org/ns#license",
         "http://rdfs.org/ns/void#inDataset",
     ],
     Role.DEPRECATION: [OWL + "deprecated", *_STATUSES],
     Role.LITERAL_FORM: [SKOS_XL + "literalForm"],
+    Role.NOTE_TEXT: [RDF + "value"],
     Role.PART: [
+        _MADS + "componentList",
+        *_terms(RDF, "first rest"),
         RDFS + "subPropertyOf",
         *_terms(SKOS, "broaderTransitive narrowerTransitive"),
-        *_terms(OWL, "inverseOf onProperty someValuesFrom hasValue"),
+        *_terms(OWL, "inverseOf onProperty someValuesFrom hasValue intersectionOf"),
         *_terms(SKOS_XL, "prefLabel altLabel hiddenLabel"),
     ],
 }
 ROLES = {predicate: role for role, predicates in _PREDICATES.items() for predicate in predicates}
 
+_EQUIVALENTS = {
+    SKOS + "broader": [
+        *_terms((_GETTY, _ISO), "broaderGeneric broaderPartitive broaderInstantial"),
+        *_terms(_GETTY, "broader broaderPreferred broaderNonPreferred broaderNonConcept"),
+        _MADS + "hasBroaderAuthority",
+    ],
+    SKOS + "narrower": [
+        *_terms(_ISO, "narrowerGeneric narrowerPartitive narrowerInstantial"),
+        _GETTY + "narrower",
+        _MADS + "hasNarrowerAuthority",
+    ],
+    SKOS + "related": [_MADS + "hasReciprocalAuthority"],
+    SKOS + "closeMatch": [_MADS + "hasCloseExternalAuthority"],
+    SKOS + "exactMatch": [_MADS + "hasExactExternalAuthority"],
+    SKOS + "broadMatch": [_MADS + "hasBroaderExternalAuthority"],
+    SKOS + "narrowMatch": [_MADS + "hasNarrowerExternalAuthority"],
+    SKOS + "definition": [_MADS + "definitionNote"],
+    SKOS + "scopeNote": [_MADS + "scopeNote"],
+    SKOS_XL + "prefLabel": [_GETTY + "prefLabelGVP"],
+    SKOS_XL + "altLabel": [
+        *_terms(_MADS, "hasVariant hasHiddenVariant hasEarlierEstablishedForm"),
+        _GETTY + "prefLabelLoC",
+    ],
+    SKOS_XL + "literalForm": _terms(_MADS, "variantLabel hiddenLabel"),
+}
+READ_AS = {own: usual for usual, predicates in _EQUIVALENTS.items() for own in predicates}
+"""Predicates that say what one of SKOS does. Publishers often state a link in both ways."""
+
 SCHEMA_CLASSES = {
+    *_terms(_MADS, "MADSScheme MADSCollection Variant"),
+    _GETTY + "ScopeNote",
     *_terms(SKOS, "ConceptScheme"),
     *_terms(SKOS_XL, "Label"),
-    *_terms(RDF, "Property Statement"),
+    *_terms(RDF, "Property Statement List"),
     *_terms(RDFS, "Datatype"),
     *_terms(OWL, "Ontology Axiom ObjectProperty DatatypeProperty AnnotationProperty"),
     *_terms(OWL, "SymmetricProperty TransitiveProperty FunctionalProperty"),

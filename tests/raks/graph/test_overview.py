@@ -2,7 +2,9 @@ import random
 from collections import Counter
 
 from raks.graph.overview import overview
+from raks.graph.readers.vocabulary import SKOS
 from tests.graphs import make_graph
+from tests.raks.graph.helpers import build_from
 
 
 def test_hubs_and_sample_edges_are_the_graphs_own(tmp_path):
@@ -15,6 +17,17 @@ def test_hubs_and_sample_edges_are_the_graphs_own(tmp_path):
     assert set(seen.sample_edges) <= triples
     assert len({relation for _, relation, _ in seen.sample_edges}) == 5
     assert seen.warnings == []
+
+
+def test_labels_made_from_ids_are_warned_of(tmp_path):
+    links = "".join(f"<e:a> <{SKOS}related> <http://e.org/p{n}> .\n" for n in range(220, 223))
+    [warning] = overview(build_from(tmp_path, "a.nt", links)).warnings
+    assert "made from ids (75%, such as 'p22" in warning
+
+
+def test_a_list_of_terms_is_not_warned_of(tmp_path):
+    seen = overview(build_from(tmp_path, "a.txt", "rye\nIL6\nTP53\nblue cheese\n"))
+    assert (seen.hubs, seen.sample_edges, seen.warnings) == ([], [], [])
 
 
 def test_numbers_for_labels_and_nodes_without_edges_are_warned_of(tmp_path):

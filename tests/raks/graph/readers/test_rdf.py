@@ -10,6 +10,7 @@ from pyoxigraph import RdfFormat, parse, serialize
 from raks.errors import RaksError
 from raks.graph.building import build_graph
 from raks.graph.readers import guards, spool
+from raks.graph.readers.vocabulary import RDF
 from tests.raks.graph.helpers import build_from, labels_of, matched, relations_of, triples_of, write
 
 EX, SKOS = "http://example.org/", "http://www.w3.org/2004/02/skos/core#"
@@ -245,3 +246,28 @@ def test_real_thesauri(data_dir, tmp_path, name, nodes, edges, label):
     graph = build_graph(data_dir / "graphs" / name, tmp_path)
     assert (graph.node_count, graph.edge_count) == (nodes, edges)
     assert labels_of(graph)[matched(graph, label.lower())[0]] == label
+
+
+def test_owl_intersections(tmp_path):
+    some = "[ owl:onProperty :of; owl:someValuesFrom :rye ]"
+    text = f"""
+    :a owl:equivalentClass [ owl:intersectionOf ( :bread [ owl:intersectionOf ({some}) ] ) ] .
+    :b rdfs:subClassOf [ owl:intersectionOf ( :bread [ owl:unionOf ( :x :y ) ] ) ] .
+    :c rdfs:subClassOf :a; owl:equivalentClass [ owl:intersectionOf ( :bread {some} ) ] .
+    :d owl:intersectionOf _:ring . _:ring <{RDF}first> :bread; <{RDF}rest> _:ring ."""
+    assert short(build_from(tmp_path, "a.ttl", PREFIXES + text)) == {
+        *(f"{name} subClassOf bread" for name in "abd"),
+        *("a of rye", "c subClassOf a"),
+    }
+
+
+def test_the_records_around_a_heading_are_no_nodes(tmp_path):
+    text = f"""@prefix m: <http://www.loc.gov/mads/rdf/v1#> .
+    @prefix aat: <http://vocab.getty.edu/aat/> .
+    :a m:authoritativeLabel "Bread--History"; m:hasBroaderAuthority :b; skos:broader :b;
+      m:componentList ( [ m:authoritativeLabel "Bread" ] [ m:authoritativeLabel "History" ] ) .
+    :b rdfs:label "Bread"; skos:scopeNote :note; :citedIn aat:source\\/1 .
+    :note a :Note; <{RDF}value> "Baked dough."@en, "Gebäck."@de .
+    aat:source\\/1 rdfs:label "A dictionary" . aat:rev\\/1 a :Revision ."""
+    graph = build_from(tmp_path, "a.ttl", PREFIXES + text)
+    assert (short(graph), list(graph.descriptions)) == ({"a broader b"}, ["", "Baked dough."])

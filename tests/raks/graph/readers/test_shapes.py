@@ -5,7 +5,9 @@ import random
 import re
 import shlex
 
+import pyarrow as pa
 import pytest
+from pyarrow import parquet
 
 from raks.errors import RaksError
 from raks.graph.building import build_graph
@@ -59,6 +61,17 @@ EXPORTS = {
         "nodes.csv": "id,label,name\n1,thing,Ann\n2,thing,Rye\n",
     },
     "where a fact came from": {"e.csv": "source,subject,predicate,object\nbook,Ann,made,Rye\n"},
+    "PrimeKG's two files": {
+        "nodes.csv": "node_index,node_id,node_type,node_name\n0,7,person,Ann\n1,7,film,Rye\n",
+        "edges.csv": "relation,display_relation,x_index,y_index\nperson_film,made,0,1\n",
+    },
+    "ends with labels": {
+        "e.csv": "subject_id,subject_label,predicate,object_id,object_label\n1,Ann,made,2,Rye\n"
+    },
+    "ends by name": {
+        "n.csv": "id,title\n7f,Ann\n9c,Rye\n",
+        "e.csv": "source,relation,target\nANN,made,RYE\n",
+    },
     "KGTK nodes": {
         "e.tsv": "node1\tlabel\tnode2\nQ1\tmade\tQ2\n",
         "n.tsv": "id\tlabel\nQ1\t'Anna'@de|'Ann'@en\nQ2\t\"Rye\"\n",
@@ -91,6 +104,36 @@ def test_an_export_with_no_name_column_says_what_it_took(tmp_path, caplog):
     assert said(graph) == {"NF related to SB"}
 
 
+def test_an_id_space_does_not_show_in_a_label(tmp_path):
+    graph = build_folder(tmp_path, {"e.csv": ":START_ID(Food),:END_ID(Tool)\nbread,oven\n"})
+    assert labels_of(graph) == {"Food:bread": "bread", "Tool:oven": "oven"}
+
+
+def test_a_name_that_two_nodes_have_is_not_guessed(tmp_path, caplog):
+    files = {"n.csv": "id,name\n1,Ann\n2,Rye\n3,Rye\n", "e.csv": "source,target\nAnn,Rye\n"}
+    assert triples_of(build_folder(tmp_path, files)) == {("1", "related to", "Rye")}
+    assert "such as 'Rye'" in caplog.text
+
+
+def test_graphrags_output_folder(tmp_path):
+    tables = {
+        "entities": {"id": ["7f", "9c"], "title": ["ANN", "RYE"], "text_unit_ids": [["a"], []]},
+        "relationships": {"id": ["e"], "source": ["ANN"], "target": ["RYE"], "weight": [1.0]},
+        "communities": {"id": ["c"], "title": ["Community 0"], "parent": [-1]},
+        "text_units": {"id": ["a"], "text": ["Ann made Rye."], "n_tokens": [4]},
+    }
+    for name, columns in tables.items():
+        parquet.write_table(pa.table(columns), tmp_path / f"{name}.parquet")
+    graph = build_graph(tmp_path, tmp_path / "graph")
+    assert (said(graph), graph.node_count) == ({"ANN related to RYE"}, 2)
+
+
+def test_kgtk_escapes(tmp_path):
+    label = r'"\xe9 \u00e9 \U0001f35e \ud83c\udf5e \\u00e9 \ud83c"'
+    graph = build_from(tmp_path, "a.tsv", f"node1\tlabel\tnode2\nQ1\tlabel\t{label}\n")
+    assert graph.labels[0] == "é é 🍞 🍞 \\u00e9 \ufffd"
+
+
 def test_gephis_direction_is_no_relation(tmp_path):
     graph = build_from(tmp_path, "e.csv", "Source,Target,Type,Weight\na,b,Undirected,1\n")
     assert said(graph) == {"a related to b"}
@@ -119,7 +162,7 @@ def test_numbers_and_strings_are_kgtk_nodes_where_sources_are_too(tmp_path):
 CHAIN = "".join(f"{a},{b}\n" for a, b in zip("bcdefghijklm", "cdefghijklmn", strict=True))
 IN_DOUBT = {
     "drug,effect,disease\nb,treats,c\n": "b treats c",
-    "Child Term;Parent Term\nb;c\n": "b related to c",
+    "Citing Paper;Cited Paper\nb;c\n": "b related to c",
     "Flughafen1,Flughafen2\nb,c\nc,d\n": "b related to c",
     "von,nach\nQ1,Q2\nQ3,Q4\n": "Q1 related to Q2",
     "von,nach\n" + CHAIN: "b related to c",
