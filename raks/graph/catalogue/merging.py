@@ -9,8 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations
 
 from raks.graph.catalogue.senses import Surroundings, name_key
-from raks.graph.catalogue.thesaurus import Concept, Thesaurus, bare_name
-from raks.graph.matching import is_acronym
+from raks.graph.catalogue.thesaurus import Concept, Thesaurus, bare_name, is_in_capitals
 from raks.normalise import tokens
 
 
@@ -207,7 +206,7 @@ def _differ_as_acronyms(groups: _Groups, pair: tuple[str, str]) -> bool:
     """Whether one is an acronym and the other a word, like "CAT" and "Cats"."""
     if any(groups.source[node].is_mined for node in pair):
         return False
-    first, second = (is_acronym(bare_name(groups.concepts[node].label)) for node in pair)
+    first, second = (is_in_capitals(bare_name(groups.concepts[node].label)) for node in pair)
     return first != second
 
 

@@ -4,10 +4,10 @@ import re
 from dataclasses import dataclass, field
 
 from raks.graph.building.collector import Collector
-from raks.graph.matching import is_acronym
 from raks.normalise import normalise
 
 _QUALIFIED = re.compile(r"(.+) \([^()]+\)")
+_CAPITALS = re.compile(r"(?:[A-Z][.&\d]*){2,6}s?")
 
 
 @dataclass
@@ -72,9 +72,17 @@ def bare_name(name: str) -> str:
     return qualified[1] if (qualified := _QUALIFIED.fullmatch(name)) else name
 
 
+def is_in_capitals(name: str) -> bool:
+    """Whether a name is a few capitals, such as "US", "R&D" or "GPUs".
+
+    Matching has a wider test, `is_acronym`. Changing this one changes the graphs' fingerprints.
+    """
+    return bool(_CAPITALS.fullmatch(name))
+
+
 def _distinct_aliases(concept: Concept) -> list[str]:
-    """One spelling of each name but the label. Acronyms count apart, as they do in matching."""
+    """One spelling of each name but the label. Acronyms count apart."""
     spellings: dict[tuple[str, bool], str] = {}
     for name in (concept.label, *concept.aliases, *concept.entry_terms):
-        spellings.setdefault((normalise(name), is_acronym(name)), name)
+        spellings.setdefault((normalise(name), is_in_capitals(name)), name)
     return list(spellings.values())[1:]
