@@ -1,5 +1,6 @@
 """Tables with a column for each level of a taxonomy. A flat list of terms has just one level."""
 
+import logging
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
@@ -13,6 +14,8 @@ from raks.graph.readers.headers import Shape
 from raks.graph.readers.lists import alias_separators, split_cell
 from raks.graph.readers.streams import Tick
 
+logger = logging.getLogger(__name__)
+
 MAX_LEVELS = 64
 
 Row = Sequence[str]
@@ -20,6 +23,7 @@ Lineage = tuple[str, ...]
 """A term's ancestors from the top down, and then the term."""
 
 _CATCH_ALL = re.compile(r"others?|general|misc(ellaneous|\.)?|unspecified", re.IGNORECASE)
+_BULLET = re.compile(r"^([-*•]|\d+[.)]|\d+ -) +")
 _SEVERAL_ROWS = re.compile(r"\n.*[,;\t\n]")
 
 
@@ -33,8 +37,12 @@ def read_levels(collector: Collector, table: Table, shape: Shape, tick: Tick) ->
     if isinstance(table, TextTable) and width == len(shape.levels) == 1:
         # Nobody quotes the commas in a list, as in "Bread, rye". Other marks part synonyms.
         line = (", " if table.delimiter == "," else "|").join
-        rows = [re.split(r"[|;\t]", line(filter(None, row)), maxsplit=1) for row in rows]
+        lines = (_BULLET.sub("", line(filter(None, row))) for row in rows)
+        rows = [re.split(r"[|;\t]", text, maxsplit=1) for text in lines]
         shape, separators = Shape(levels=(0,), alias_columns=(1,)), r"[|;\t]"
+    elif table.header:
+        names = " > ".join(cell(table.header, column) for column in shape.levels)
+        logger.info("%s: the levels are %s", table.path.name, names)
     placed = list(lineages(rows, shape.levels))
     _check(table, placed, shape.levels)
     collector.skip("rows with no term", len(rows) - len(placed))

@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Sequence
 from contextlib import suppress
 
 import pyarrow as pa
@@ -17,14 +18,18 @@ BARS, BARS_OR_SEMICOLONS = r"[|\n]", r"[|;\n]"
 
 def alias_separators(table: Table, shape: Shape) -> str:
     """The surest mark that a table uses. Commas count only where no label has one."""
-    aliases = "".join(row[column] for row in table.sample for column in shape.alias_columns)
+    aliases = _sampled(table, shape.alias_columns)
     if shape.is_property_graph:
         return BARS_OR_SEMICOLONS
     if shape.is_names_only or "|" in aliases:
         return BARS
     labels = shape.levels[-1:] or [shape.nodes.get("label", shape.nodes["id"])]
-    has_commas = any("," in "".join(row[labels[0] : labels[0] + 1]) for row in table.sample)
+    has_commas = "," in _sampled(table, labels)
     return BARS_OR_SEMICOLONS if has_commas or re.search("[;\n]", aliases) else r"[|;\n]|,\s"
+
+
+def _sampled(table: Table, columns: Sequence[int]) -> str:
+    return "".join(row[at] for row in table.sample for at in columns if at < len(row))
 
 
 def split_cells(cells: pa.Array, separators: str) -> tuple[NDArray, pa.Array]:

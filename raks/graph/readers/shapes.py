@@ -90,7 +90,7 @@ class TableOpener:
                 table.width == 1 or not any(sum(map(bool, row)) > 1 for row in table.sample)
             )
         else:
-            is_sound = names > 1 and all(sum(map(bool, row)) < names for row in titles)
+            is_sound = names > 1 and all(sum(map(bool, row)) != names for row in titles)
         return headed if is_sound else table
 
     def _open_headerless(self, table: Table, names_expected: bool) -> tuple[Table, Shape]:

@@ -15,7 +15,7 @@ _NAMES = "label name title value topics subjects child childterm"
 _IDS = "id uri iri uuid identifier uniqueid code notation key"
 _ID = "(id|uri|iri|code|key)"
 _ALIASES = re.compile(
-    r"((exact)?synonyms?|alias(es)?|(alt|alternate|alternative|hidden|other)(label|name|term)s?"
+    r"((exact)?synonym[se]?|alias(es)?|(alt|alternate|alternative|hidden|other)(label|name|term)s?"
     r"|abbreviations?|acronyms?|variants?|entryterms?|usedfor|usefor|uf)\d*"
 )
 _DESCRIPTIONS = "description definition definitions scopenote desc"
@@ -27,7 +27,7 @@ _LINKS = {
 }
 _RANKS = (
     "domain|field|area|discipline|subject|topic|theme|category|section|division|group|class|sector"
-    "|industry|branch|specialty|variable|kingdom|phylum|order|family|genus|species"
+    "|industry|branch|speciali?ty|variable|kingdom|phylum|order|family|genus|species"
 )
 _LEVEL = re.compile(
     rf"((sub|super|main|top|major|minor|broad|narrow|detailed|research|subject)*({_RANKS})"
@@ -69,11 +69,14 @@ def vocabulary_shape(
 
     term = find_column(free, _TERMS)
     label = known.get("label", _first(term, find_column(free, _NAMES)))
-    if len(levels) > 1 and label is not None and _holds_lists(rows, label):
-        label = None  # a topic's keywords
+    if levels and label is not None and _holds_lists(rows, label):  # a topic's keywords
+        aliases += [label] if len(levels) == 1 else []
+        label = None
     is_leaf = label is not None and label == term and "label" not in known
     if label is None and len(levels) < 2:
-        label = _first(*levels, _only_match(free, r".+(name|label|title)"))
+        label = _first(*levels, _only_match(free, r".+(name|label|title|term)"))
+    if label is None and not levels and re.fullmatch("synonym[se]|aliases", "".join(names[1:2])):
+        label = 0  # whatever it is called, as in Disease,Synonyms
     has_levels = len(levels) + is_leaf > 1 and (label is None or "broader" not in links)
     levels = _in_order(levels, label, rows) if has_levels else []
 
@@ -83,6 +86,8 @@ def vocabulary_shape(
         "description": find_column(free, _DESCRIPTIONS),
         "obsolete": find_column(free, "obsolete deprecated isobsolete") if with_links else None,
     }
+    if levels and found["id"] is not None and any(" " in row[found["id"]] for row in rows):
+        del found["id"]  # a codebook's "code" is a phrase
     nodes = {role: column for role, column in found.items() if column is not None}
     shape = Shape(nodes=nodes, alias_columns=tuple(aliases))
     if levels:

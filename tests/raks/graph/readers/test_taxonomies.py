@@ -40,6 +40,10 @@ TAXONOMIES = {
     "parent names": "id,name,parent\n1,Food,NULL\n2,Bread,food\n3,Rye,Bread\n4,Wheat,Bread\n"
     "5,Drink,\n6,Tea,Drink\n",
     "no ids": "Parent,Child\nFood,Bread\nBread,Rye\nBread,Wheat\nDrink,Tea\n",
+    "a wide title": "Table 1,2020,by me\nTerm,Parent\n"
+    "Bread,Food\nRye,Bread\nWheat,Bread\nTea,Drink\n",
+    "a codebook": "Theme,Sub-theme,Topic,Code\n" + FILLED.replace("\n", ",a b\n"),
+    "Google": "1 - Food\n2 - Food > Bread > Rye\n3 - Food > Bread > Wheat\n4 - Drink > Tea\n",
     "a thesaurus": "Term,BT,NT\nBread,Food,Rye; Wheat\nRye,Bread,\nTea,Drink,\n",
     "IAB": "Relational ID System,,,Tiers,\nUnique ID,Name,Parent,Tier 1,Tier 2\n"
     + PARENTS.replace("\n", ",x,y\n"),
@@ -58,6 +62,7 @@ def test_every_layout_gives_the_same_taxonomy(tmp_path, caplog, name):
 LISTS = {
     "title.csv": "My list\n\nKeywords\nBread, rye\nTea\n",
     "plain.txt": "Bread, rye\n\nTea\nTea\n# drinks\nTea\n",
+    "bullets.txt": "- Bread, rye\n- Tea\n",
     "padded.csv": ',"Bread, rye",\n,Tea,\n',
     "counts.tsv": "term\tcount\nBread, rye\t2\nTea\t1\n",
     "ids.tsv": "T1\tBread, rye\nT2\tTea\n",
@@ -86,6 +91,8 @@ def test_every_list_gives_the_same_terms(tmp_path, caplog, name):
         "Group,Term,Synonyms\nTea,Rye,loaf; black bread\n",
         "Rye\tloaf|black bread\nTea\t\n",
         "1\tRye\tloaf|black bread\n2\tTea\t\n",
+        "Food,Synonyms\nRye,loaf; black bread\nTea,\n",
+        "Topic,Keywords\nRye,loaf; black bread\nTea,a; b\n",
         "Rye|loaf|black bread\nTea\n",
     ],
 )
