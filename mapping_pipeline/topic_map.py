@@ -155,17 +155,17 @@ class TopicMap(ClusterMixin, BaseEstimator):
         edit_clusters(self._fitted_run(), rename=rename, merge=merge)
         return self._read(self.run_)
 
-    def plot(self) -> Picture:
+    def plot(self, *, title: str | None = None) -> Picture:
         """The map of the papers, with the clusters' names."""
-        return Picture(map_svg(self._fitted_run()))
+        return Picture(map_svg(self._fitted_run(), title=title))
 
-    def plot_trends(self) -> Picture:
+    def plot_trends(self, *, title: str | None = None) -> Picture:
         """The clusters and concepts by year."""
-        return Picture(trends_svg(self._fitted_run()))
+        return Picture(trends_svg(self._fitted_run(), title=title))
 
-    def subgraph(self, paper_id: str | int) -> Picture:
+    def subgraph(self, paper_id: str | int, *, title: str | None = None) -> Picture:
         """The subgraph of the paper with this `id` in `papers_`."""
-        return Picture(subgraph_svg(self._fitted_run(), paper_id))
+        return Picture(subgraph_svg(self._fitted_run(), paper_id, title=title))
 
     find = _asking(Review.find)
     together = _asking(Review.together)

@@ -28,6 +28,11 @@ def command(
     document: Annotated[
         list[str] | None, Option(metavar="ID", help="Only this document. It may be repeated.")
     ] = None,
+    query: Annotated[
+        str | None, Option(help="Only the papers that `raks find` lists for this query.")
+    ] = None,
+    unique: Annotated[bool, Option("--unique", help="Leave out duplicates.")] = False,
+    title: Annotated[str | None, Option(metavar="TEXT", help="A picture's heading.")] = None,
     overwrite: OverwriteFlag = False,
 ) -> None:
     """Write a run for Excel, Zotero, VOSviewer, Gephi or pandas."""
@@ -38,6 +43,9 @@ def command(
             out,
             features=features,
             documents=document or (),
+            query=query,
+            unique=unique,
+            title=title,
             overwrite=overwrite,
             progress=progress,
         )

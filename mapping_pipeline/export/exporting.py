@@ -37,6 +37,9 @@ def export_run(
     *,
     features: Features = "fused",
     documents: Collection[str] = (),
+    query: str | None = None,
+    unique: bool = False,
+    title: str | None = None,
     overwrite: bool = False,
     progress: Progress = no_progress,
 ) -> list[Path]:
@@ -50,21 +53,37 @@ def export_run(
             also be a `.npz` file, and the names then go beside it.
         features: The matrix's feature set.
         documents: The ids of the documents to export. The default is all of them.
+        query: Keep only the papers that this search finds, as in `Review.find`.
+        unique: Leave out duplicates, as the pictures always do.
+        title: A picture's heading.
         overwrite: Also replace files that are not earlier outputs of raks.
 
     >>> [path.name for path in export_run("run", "xlsx", "review.xlsx")]
     ['review.xlsx']
     """
-    from mapping_pipeline.export.selection import Selection
+    from mapping_pipeline.export.selection import Selection, chosen_ids
     from mapping_pipeline.run import Run
 
     check_choice("format", format, get_args(ExportFormat))
     check_choice("features", features, get_args(Features))
     run, out = Run.open(run), Path(out)
-    ids = [documents] if isinstance(documents, str | int) else list(documents)
+    ids = [str(documents)] if isinstance(documents, str | int) else list(map(str, documents))
     paths = _paths(format, out)
     check_destination(*paths.values(), overwrite=overwrite, run=run)
-    papers = Selection(run, ids, progress)
+    is_chosen = bool(ids) or query is not None
+    if format in ("map-svg", "trends-svg"):
+        from mapping_pipeline.export.picture import Picture
+        from mapping_pipeline.report import map_svg, trends_svg
+
+        if is_chosen:
+            raise RaksError(f"{format} shows the whole run; leave out --document and --query")
+        progress("Drawing", 0, None)
+        draw = map_svg if format == "map-svg" else trends_svg
+        return [Picture(draw(run, title=title)).save(out, overwrite=overwrite)]
+    if title is not None:
+        raise RaksError(f"--title is for map-svg and trends-svg; leave it out for {format}")
+    chosen = chosen_ids(run, ids, query, unique) if is_chosen or unique else ()
+    papers = Selection(run, chosen, progress)
     if format == "parquet":
         from mapping_pipeline.export.tables import write_tables
 
@@ -73,16 +92,6 @@ def export_run(
         from mapping_pipeline.export.matrix import write_matrix
 
         write_matrix(run, papers, features, paths)
-    elif format in ("map-svg", "trends-svg"):
-        from mapping_pipeline.export.picture import Picture
-        from mapping_pipeline.report import map_svg, trends_svg
-
-        if ids:
-            raise RaksError(f"{format} shows the whole run; leave out --document")
-        progress("Drawing", 0, None)
-        Picture(map_svg(run) if format == "map-svg" else trends_svg(run)).save(
-            out, overwrite=overwrite
-        )
     else:
         _write_file(format, papers, out)
     return list(paths.values())

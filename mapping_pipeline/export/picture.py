@@ -4,7 +4,10 @@ from pathlib import Path
 
 from mapping_pipeline.destination import check_destination
 from mapping_pipeline.destination.recognition import SVG_START
+from raks.errors import RaksError
 from raks.files import atomic_write
+
+_OTHER_FORMATS = ".png .jpg .jpeg .pdf .tif .tiff .eps .ps .gif .webp .avif .bmp .emf .wmf .svgz"
 
 
 class Picture:
@@ -28,6 +31,11 @@ class Picture:
 
     def save(self, out: str | Path, *, overwrite: bool = False) -> Path:
         """Write the SVG. With `overwrite`, also replace a file that raks did not write."""
+        if Path(out).suffix.lower() in _OTHER_FORMATS.split():
+            raise RaksError(
+                f"{out} would hold SVG, as every picture does; name it {Path(out).stem}.svg, "
+                "and convert that with a program such as Inkscape"
+            )
         check_destination(Path(out), overwrite=overwrite)
         with atomic_write(out) as stream:
             stream.write(f"{SVG_START}{self._svg}\n")

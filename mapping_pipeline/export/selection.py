@@ -48,18 +48,39 @@ class Paper(NamedTuple):
         return {one["id"]: one["label"] for one in named_concepts(self.document, self.record)}
 
 
+def chosen_ids(run: "Run", ids: Collection[str], query: str | None, unique: bool) -> set[str]:
+    """Those of `ids`, or of the run, that a query finds, with each paper once if `unique`.
+
+    Where only a later copy of a paper is found, that copy stays.
+    """
+    from mapping_pipeline.review import Review
+
+    review, chosen = Review(run), [document.id for document in run.documents()]
+    if unknown := set(ids).difference(chosen):
+        raise RaksError(
+            f"the run has no document {min(unknown)!r}; use an id from its subgraphs.jsonl"
+        )
+    wanted = set(ids or chosen)
+    if query is not None:
+        wanted &= set(review.find(query)["id"])
+        if not wanted:
+            raise RaksError(f"no paper to export matches {query!r}; try the query with raks find")
+    if not unique:
+        return wanted
+    firsts, kept = dict(review.duplicates()[["id", "duplicate_of"]].to_numpy()), dict[str, str]()
+    for one in filter(wanted.__contains__, chosen):
+        kept.setdefault(firsts.get(one, one), one)
+    return set(kept.values())
+
+
 class Selection:
     """All of a run's documents or the named ones, in input order. It can be read many times."""
 
     def __init__(self, run: "Run", ids: Collection[str], progress: Progress) -> None:
-        self._run, self._ids, self._progress = run, set(map(str, ids)), progress
+        self._run, self._ids, self._progress = run, set(ids), progress
         self._found = run.clusters
         self.clusters = self._found.clusters if self._found else []
         self.credit = run.manifest.graph.credit
-        if self._ids and (unknown := self._ids.difference(one.id for one in run.documents())):
-            raise RaksError(
-                f"the run has no document {min(unknown)!r}; use an id from its subgraphs.jsonl"
-            )
 
     def __len__(self) -> int:
         return len(self._ids) or len(self._run)

@@ -27,7 +27,7 @@ def cluster_entries(
     """An entry for each group, cluster -1 included."""
     by_number = {cluster.number: cluster for cluster in clusters.clusters}
     entries = []
-    for number, name, colour, size, rows in groups:
+    for number, name, colour, rows in groups:
         cluster, result = by_number.get(number), themes.concept_graph(number)
         parts = cluster.subthemes if cluster else []
         entries.append(
@@ -35,7 +35,6 @@ def cluster_entries(
                 "number": number,
                 "name": name,
                 "colour": colour,
-                "size": size,
                 "point": middle_of(points[rows]).tolist() if cluster and len(rows) else None,
                 "typical": cluster.typical if cluster else [],
                 "subthemes": [{"number": p.number, "name": p.name, "size": p.size} for p in parts],

@@ -4,6 +4,7 @@ The page parses the index when it loads, and a block when it is first needed.
 """
 
 from collections.abc import Iterator
+from functools import cached_property
 from itertools import islice
 from typing import Any
 
@@ -14,12 +15,14 @@ from mapping_pipeline.concurrency import in_background
 from mapping_pipeline.corpus import Document
 from mapping_pipeline.mapping.records import Record
 from mapping_pipeline.report.cluster_content import bridge_entries, cluster_entries
-from mapping_pipeline.report.groups import groups_of
+from mapping_pipeline.report.groups import Group, groups_of
+from mapping_pipeline.report.methods import methods_paragraph, sources_to_cite
 from mapping_pipeline.report.pictures.corpus_map import draw_map
 from mapping_pipeline.report.pictures.trend_table import draw_trends
 from mapping_pipeline.report.run_pictures import corpus_title, paper_vectors
 from mapping_pipeline.report.similarity import concept_features, nearest_papers
 from mapping_pipeline.report.subgraphs import drawable, tables_of
+from mapping_pipeline.review.citation import citation_tags
 from mapping_pipeline.review.finding import Finder
 from mapping_pipeline.review.graphs import graph_at_hand, graph_name
 from mapping_pipeline.review.lexicon import LexiconBuilder
@@ -53,7 +56,6 @@ class ReportContent:
         self._run, self._progress = run, progress
         progress("Reading the run", 0, None)
         self._clusters = run.clusters
-        self._groups = groups_of(self._clusters)
         self._papers, self._lexicon = Papers(run), LexiconBuilder()
         self._coverage: list[str] = []
         self._text_length = int(np.clip(TEXT_BUDGET // max(1, len(run)), *TEXT_CHARACTERS))
@@ -80,7 +82,8 @@ class ReportContent:
         pairs = self._run.pairs()
         with in_background(lambda: coordinates(self._vectors)) as layout:
             while block := list(islice(pairs, BLOCK_PAPERS)):
-                yield [self._take_in(*pair) for pair in block], [self._details(r) for _, r in block]
+                texts = [self._take_in(*pair) for pair in block]
+                yield texts, [self._details(*pair) for pair in block]
                 self._progress("Writing the report", len(self._papers), len(self._run))
             self._progress("Laying out the map", 0, None)
         self._points = layout.result()
@@ -107,7 +110,12 @@ class ReportContent:
 
     def map_picture(self) -> str:
         """The map as the page saves it."""
-        return str(draw_map(self.title, self._points, self._groups))
+        rows = np.flatnonzero(self._papers.is_counted)
+        return str(draw_map(self.title, self._points, rows, self._groups))
+
+    @cached_property
+    def _groups(self) -> list[Group]:
+        return groups_of(self._clusters, self._papers.is_counted)
 
     def _index(self) -> dict[str, Any]:
         """All that the overview, the list of papers and the search need at once."""
@@ -131,6 +139,10 @@ class ReportContent:
             "wordings": list(papers.wordings),
             "lexicon": lexicon.to_dict(),
             "trends": self._trends(Finder(lexicon, papers)),
+            "methods": {
+                "paragraph": methods_paragraph(self._run, papers, clusters),
+                "sources": sources_to_cite(self._run),
+            },
             "clusters": [],
         }
         if clusters:
@@ -173,9 +185,10 @@ class ReportContent:
             "named": wordings,
         } | ({"cut": True} if is_cut else {})
 
-    def _details(self, record: Record) -> dict[str, Any]:
+    def _details(self, document: Document, record: Record) -> dict[str, Any]:
         network = self._papers.network
         return {
+            "citation": citation_tags(document),
             "central": record["central"],
             "marginal": record["marginal"],
             "reason": record["reason"],

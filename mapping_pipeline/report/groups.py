@@ -16,26 +16,23 @@ GREY = "#a3abba"
 
 
 class Group(NamedTuple):
-    """A cluster and its rows. Its size leaves out repeats."""
+    """A cluster and its rows. Repeats are left out."""
 
     number: int
     name: str
     colour: str
-    size: int
     rows: NDArray[np.intp]
 
 
-def groups_of(clusters: Clusters | None) -> list[Group]:
+def groups_of(clusters: Clusters | None, is_counted: NDArray[np.bool_]) -> list[Group]:
     """Each cluster, and last cluster -1 if it has papers."""
     if clusters is None:
         return []
-    sizes = {cluster.number: cluster.size for cluster in clusters.clusters}
-    if unusable := int((clusters.assignments < 0).sum()):
-        sizes[-1] = unusable
     names, assignments = clusters.names, clusters.assignments
+    numbers = [cluster.number for cluster in clusters.clusters] + [-1] * bool(-1 in assignments)
     return [
-        Group(number, names[number], _colour(number), size, np.flatnonzero(assignments == number))
-        for number, size in sizes.items()
+        Group(one, names[one], _colour(one), np.flatnonzero((assignments == one) & is_counted))
+        for one in dict.fromkeys(numbers)
     ]
 
 

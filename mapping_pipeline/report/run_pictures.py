@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+import numpy as np
+
 from mapping_pipeline.clustering import Clusters, coordinates, count_features, embed
 from mapping_pipeline.clustering.neighbours import Vectors
 from mapping_pipeline.report.groups import groups_of
@@ -18,19 +20,20 @@ from mapping_pipeline.run import Run
 from raks.errors import RaksError
 
 
-def map_svg(run: Run | str | Path) -> str:
-    """The map of a run's papers, with its clusters' names and a legend.
+def map_svg(run: Run | str | Path, *, title: str | None = None) -> str:
+    """The map of a run's unique papers, with its clusters' names and a legend.
 
     >>> "60 papers" in map_svg("run")
     True
     """
     run = Run.open(run)
-    clusters = run.clusters
+    clusters, is_counted = run.clusters, Papers.of(run).is_counted
     points = coordinates(paper_vectors(run, clusters))
-    return str(draw_map(corpus_title(run), points, groups_of(clusters)))
+    rows, groups = np.flatnonzero(is_counted), groups_of(clusters, is_counted)
+    return str(draw_map(corpus_title(run), points, rows, groups, title))
 
 
-def trends_svg(run: Run | str | Path) -> str:
+def trends_svg(run: Run | str | Path, *, title: str | None = None) -> str:
     """A run's clusters and concepts by year, with the rising ones marked.
 
     >>> "No paper has a year" in trends_svg("run")
@@ -39,10 +42,11 @@ def trends_svg(run: Run | str | Path) -> str:
     run = Run.open(run)
     papers = Papers.of(run)
     timeline = Timeline(Finder.of(papers, run.documents(), graph_at_hand(run)), run.documents())
-    return str(draw_trends(timeline, groups_of(run.clusters), papers.network.labels))
+    groups = groups_of(run.clusters, papers.is_counted)
+    return str(draw_trends(timeline, groups, papers.network.labels, title))
 
 
-def subgraph_svg(run: Run | str | Path, paper_id: str | int) -> str:
+def subgraph_svg(run: Run | str | Path, paper_id: str | int, *, title: str | None = None) -> str:
     """A paper's best subgraph with its legend, or the reason that it has none.
 
     >>> "central keyword" in subgraph_svg("run", "ex01")
@@ -52,7 +56,7 @@ def subgraph_svg(run: Run | str | Path, paper_id: str | int) -> str:
     record = next((one for one in run.records() if one["id"] == str(paper_id)), None)
     if record is None:
         raise RaksError(f"{run.path} has no paper with the id {paper_id!r}")
-    title = record["title"] or record["id"]
+    title = title or record["title"] or record["id"]
     if not record["results"]:
         note = svg.shorten(f"No subgraph: {record['reason'] or record['status']}", 600, 13)
         return str(svg.picture(title, 640, 40, [svg.text(note, 16, 20, 13)]))

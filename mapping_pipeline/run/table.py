@@ -10,7 +10,7 @@ from mapping_pipeline.corpus.document import Document
 from mapping_pipeline.corpus.metadata import metadata_of
 from mapping_pipeline.run.concepts import named_concepts
 
-_METADATA = ("year", "authors", "venue", "doi")
+_METADATA = ("authors", "venue", "doi")
 
 
 def to_table(
@@ -25,7 +25,7 @@ def to_table(
     if clusters is not None:
         table = table.assign(**_cluster_columns(clusters))
     others = pd.DataFrame(fields, index=table.index)
-    # A corpus's own `year` and the like keep that name, and are given as written.
+    # A corpus's own `authors` and the like keep that name, and are given as written.
     for name in _METADATA:
         if name in others:
             others[name] = others[name].fillna(table.pop(name).astype("string").dropna())

@@ -18,6 +18,7 @@ function overviewSections(map) {
     Clusters: clusters.length ? html("div", { class: "clusters" }, clusters.map(clusterCard)) : "",
     Trends: trendsCard(),
     Duplicates: duplicatesCard(),
+    Methods: methodsCard(),
   };
   const jumps = Object.entries(lower).map(
     ([name, section]) =>
@@ -75,15 +76,19 @@ function coverageCard() {
   );
 }
 
-const countedRow = (filter, mark, count) =>
-  filterButton(filter, "cluster-row", mark, html("span", {}, filter.name), note(number(count)));
+const countedRow = (filter, mark) =>
+  countButton(filter, "cluster-row", (count) => [
+    mark,
+    html("span", {}, filter.name),
+    note(number(count)),
+  ]);
 
 function clusterKey() {
   const rows = index.clusters.map((cluster) =>
-    countedRow(clusterFilter(cluster), dot(cluster.colour), cluster.size),
+    countedRow(clusterFilter(cluster), dot(cluster.colour)),
   );
-  const outliers = papers.filter(outlierFilter.test).length;
-  if (outliers) rows.push(countedRow(outlierFilter, html("span", { class: "dot ring" }), outliers));
+  if (papers.some(outlierFilter.test))
+    rows.push(countedRow(outlierFilter, html("span", { class: "dot ring" })));
   return cardOf("side", "Clusters", null, html("div", {}, rows));
 }
 
@@ -105,7 +110,7 @@ const clusterHeading = (cluster) => [
 const subthemeRows = (cluster) =>
   cluster.subthemes
     .filter((part) => part.size)
-    .map((part) => countedRow(subthemeFilter(cluster, part), "", part.size));
+    .map((part) => countedRow(subthemeFilter(cluster, part), ""));
 
 function clusterCard(cluster) {
   const typical = cluster.typical.slice(0, TYPICAL_SHOWN);

@@ -29,6 +29,7 @@ function refresh() {
   }
   list.show(found, new Map(hits?.map((hit) => [hit.paper, hit])));
   map.show(found);
+  for (const id of ["save-csv", "save-ris"]) byId(id).disabled = !found.length;
 }
 
 function searchResult() {
@@ -143,6 +144,9 @@ document.addEventListener("filter", ({ detail }) => {
   byId("count").scrollIntoView({ block: "nearest" });
 });
 search.addEventListener("input", searchSoon);
+byId("save-csv").onclick = () => saveFile(csvOf(list.found), "papers.csv", "text/csv");
+byId("save-ris").onclick = () =>
+  saveFile(risOf(list.found), "papers.ris", "application/x-research-info-systems");
 addEventListener("hashchange", followAddress);
 
 byId("overview").append(...overviewSections(map));

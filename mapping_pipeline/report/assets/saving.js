@@ -1,4 +1,4 @@
-// Saving pictures as SVG files.
+// Saving files, and drawings as SVG.
 
 const SAVED_STYLES = [
   ...["fill", "opacity", "paint-order", "font-family", "font-weight", "text-anchor"],
@@ -6,8 +6,10 @@ const SAVED_STYLES = [
 ];
 const SAVED = { margin: 14, line: 19, title: 34, smallestWidth: 520 };
 
-function saveSvg(source, name) {
-  const url = URL.createObjectURL(new Blob([source], { type: "image/svg+xml" }));
+const saveSvg = (source, name) => saveFile(source, name, "image/svg+xml");
+
+function saveFile(source, name, type) {
+  const url = URL.createObjectURL(new Blob([source], { type }));
   html("a", { href: url, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(url), 60000);
 }

@@ -13,13 +13,21 @@ WIDTH, HEIGHT, MARGIN, TOP = 960, 600, 24, 56
 LEGEND_LINE = 20
 
 
-def draw_map(title: str, points: NDArray[np.float32], groups: Sequence[Group]) -> Markup:
-    """`points` is (papers, 2), from 0 to 1."""
+def draw_map(
+    corpus: str,
+    points: NDArray[np.float32],
+    rows: NDArray[np.intp],
+    groups: Sequence[Group],
+    title: str | None = None,
+) -> Markup:
+    """`points` is (papers, 2), from 0 to 1. Only `rows`, which leave out repeats, are shown."""
     places = points * (WIDTH - 2 * MARGIN, HEIGHT - TOP - MARGIN) + (MARGIN, TOP)
-    heading = f"{title}: {svg.counted(len(points), 'paper')}"
+    count = svg.counted(len(rows), "paper")
+    heading = f"{corpus}: {count}" if title is None else title
     note = "Similar papers lie close together. The distances between groups mean little."
+    note = note if title is None else f"{count}. {note}"
     size = float(np.clip(260 / np.sqrt(max(1, len(points))), 2, 11))
-    layers = groups or [Group(0, title, PALETTE[0], len(points), np.arange(len(points)))]
+    layers = groups or [Group(0, corpus, PALETTE[0], rows)]
     lines = (len(groups) + 1) // 2
     parts = [
         svg.text(svg.shorten(heading, WIDTH - 60, 16), MARGIN, 20, 15, font_weight=600),
@@ -28,7 +36,7 @@ def draw_map(title: str, points: NDArray[np.float32], groups: Sequence[Group]) -
         *_names(groups, places),
         *_legend(groups, lines),
     ]
-    return svg.picture(f"Map of {title}", WIDTH, HEIGHT + lines * LEGEND_LINE + 8, parts)
+    return svg.picture(title or f"Map of {corpus}", WIDTH, HEIGHT + lines * LEGEND_LINE + 8, parts)
 
 
 def middle_of(points: NDArray[np.floating]) -> NDArray[np.floating]:
@@ -75,4 +83,4 @@ def _legend(groups: Sequence[Group], lines: int) -> Iterator[Markup]:
         x, y = MARGIN + at // lines * (WIDTH // 2 - 10), HEIGHT + at % lines * LEGEND_LINE + 4
         name = svg.shorten(group.name, WIDTH / 2 - 120, 12)
         yield svg.element("circle", cx=x + 5, cy=y, r=5, fill=group.colour)
-        yield svg.text(f"{group.number} {name} ({group.size:,})", x + 16, y)
+        yield svg.text(f"{group.number} {name} ({len(group.rows):,})", x + 16, y)

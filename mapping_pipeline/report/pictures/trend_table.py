@@ -14,11 +14,14 @@ MOST_PERIODS = 12
 WIDEST_CELL = 72
 
 
-def draw_trends(timeline: Timeline, groups: Sequence[Group], labels: Sequence[str]) -> Markup:
+def draw_trends(
+    timeline: Timeline, groups: Sequence[Group], labels: Sequence[str], title: str | None = None
+) -> Markup:
     """`labels` has the label of each concept number."""
     if not len(timeline.years):
         line = svg.text("No paper has a year, so there are no trends.", MARGIN, 20, 13)
         return svg.picture("Trends", 340, 40, [line])
+    title = "Papers by year" if title is None else title
     table = _Table(timeline)
     concepts = [("concept", labels[one.number], PALETTE[0], one) for one in timeline.concepts]
     by_number = {group.number: group for group in groups if group.number >= 0}
@@ -37,7 +40,7 @@ def draw_trends(timeline: Timeline, groups: Sequence[Group], labels: Sequence[st
     if timeline.split:
         note += f" ▲ The share has risen since {timeline.split}."
     parts = [
-        svg.text("Papers by year", MARGIN, 20, 15, font_weight=600),
+        svg.text(svg.shorten(title, WIDTH - 60, 16), MARGIN, 20, 15, font_weight=600),
         svg.text(note, MARGIN, 40, fill=svg.SOFT, class_="soft"),
     ]
     y = 48
@@ -49,7 +52,7 @@ def draw_trends(timeline: Timeline, groups: Sequence[Group], labels: Sequence[st
     parts += table.totals("All papers with a year", "all", timeline.totals, y := y + LINE + 8)
     if (timeline.with_abstract < timeline.totals).any():
         parts += table.totals("With an abstract", "abstract", timeline.with_abstract, y := y + LINE)
-    return svg.picture("Papers by year", WIDTH, y + LINE, parts)
+    return svg.picture(title, WIDTH, y + LINE, parts)
 
 
 class _Table:

@@ -1,5 +1,6 @@
 import csv
 import json
+import re
 from collections import Counter
 from xml.etree import ElementTree
 
@@ -9,6 +10,7 @@ import pytest
 from scipy import sparse
 
 from mapping_pipeline.export import export_run
+from mapping_pipeline.review import Review
 from raks.errors import RaksError
 from tests.mapping_pipeline.report.support import ODD_NODE, SCRIPT, make_runs
 
@@ -171,3 +173,49 @@ def test_the_pictures_are_labelled_svg(heat, tmp_path, name, label):
     assert all(cluster.name.split()[0] in words for cluster in heat.clusters.clusters)
     with pytest.raises(RaksError, match="leave out --document"):
         export_run(heat, name, tmp_path / "picture.svg", documents=["heat01"])
+
+
+def exported_ids(run, path, **options):
+    return pandas.read_csv(*export_run(run, "csv", path, **options))["id"].tolist()
+
+
+def test_unique_and_query_choose_the_papers(heat, tmp_path):
+    out, every = tmp_path / "papers.csv", exported_ids(heat, tmp_path / "all.csv")
+    assert exported_ids(heat, out, unique=True) == [x for x in every if x not in ("more2", "more5")]
+    query = "heat* OR tree*, year:>2014, -albedo"
+    found = Review(heat).find(query)
+    assert found["duplicate_of"].count()
+    assert exported_ids(heat, out, query=query) == [x for x in every if x in set(found["id"])]
+    firsts = found.query("duplicate_of.isna()")["id"]
+    assert set(exported_ids(heat, out, query=query, unique=True)) == set(firsts)
+    # A paper is not lost where only its later copy was chosen.
+    assert exported_ids(heat, out, query="more2", unique=True) == ["more2"]
+
+
+@pytest.mark.parametrize(
+    ("kind", "name", "options", "message"),
+    [
+        ("csv", "a.csv", {"query": "quokka"}, "no paper to export matches 'quokka'"),
+        ("csv", "a.csv", {"query": ""}, "no word"),
+        ("csv", "a.csv", {"query": "tree", "documents": ["scan.pdf"]}, "no paper to export"),
+        ("ris", "a.ris", {"title": "Mine"}, "--title is for"),
+        ("map-svg", "a.svg", {"query": "tree"}, "whole run"),
+        ("map-svg", "map.PNG", {}, "name it map.svg"),
+    ],
+)
+def test_nothing_is_written_for_a_mistake(heat, tmp_path, kind, name, options, message):
+    with pytest.raises(RaksError, match=message):
+        export_run(heat, kind, tmp_path / name, **options)
+    assert not list(tmp_path.iterdir())
+
+
+def test_the_command_passes_on_its_choices(heat, tmp_path, raks_command):
+    out = tmp_path / "out"
+    raks_command("export", heat.path, "--format", "csv", "-o", out, "--unique", "--query", "-tree")
+    assert pandas.read_csv(out)["id"].tolist() == exported_ids(
+        heat, out, unique=True, query="-tree"
+    )
+    raks_command("export", heat.path, "--format", "map-svg", "-o", out, "--title", "Heat <&>")
+    heading, note, *rest = (text.text for text in ElementTree.parse(out).iterfind(".//{*}text"))
+    sizes = [int(size) for words in rest for size in re.findall(r"\((\d+)\)$", words)]
+    assert (heading, note.split(".")[0], sum(sizes)) == ("Heat <&>", "42 papers", 42)

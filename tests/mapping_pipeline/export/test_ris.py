@@ -1,9 +1,11 @@
 import pytest
 import rispy
 
-from mapping_pipeline import export_run, read_corpus
+from mapping_pipeline import Document, export_run, read_corpus
 from mapping_pipeline.corpus import metadata_of
+from mapping_pipeline.review.citation import citation_tags
 from raks.errors import RaksError
+from tests.mapping_pipeline.corpus.test_faults import EXPECTED, FAULTS
 
 
 def test_another_reader_finds_the_papers_with_their_tags(heat, tmp_path):
@@ -39,3 +41,21 @@ def test_a_file_with_somebody_elses_record_added_is_kept(heat, tmp_path):
     path.write_bytes(path.read_bytes() + b"TY  - JOUR\r\nTI  - Mine\r\nER  - \r\n")
     with pytest.raises(RaksError, match="--overwrite"):
         export_run(heat, "ris", path)
+
+
+@pytest.mark.parametrize("name", [name for name in EXPECTED if "ris_lines" in EXPECTED[name]])
+def test_the_type_names_and_pages_of_other_formats(name):
+    lines = [f"{tag}  - {value}" for tag, value in citation_tags(next(read_corpus(FAULTS / name)))]
+    assert set(EXPECTED[name]["ris_lines"]) <= set(lines)
+
+
+def test_only_people_have_a_comma_in_their_name():
+    names = "Ng AB; Ann van der Berg; Tem Okubrand Jr.; Ministry of Health, Labour and Welfare"
+    tags = citation_tags(Document("a", fields={"TY": "NEWS", "AU": names}))
+    assert tags == [
+        ("TY", "NEWS"),
+        ("AU", "Ng, A. B."),
+        ("AU", "van der Berg, Ann"),
+        ("AU", "Okubrand, Tem, Jr."),
+        ("AU", "Ministry of Health Labour and Welfare"),
+    ]

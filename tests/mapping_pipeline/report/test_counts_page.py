@@ -36,7 +36,7 @@ def test_the_trends_cells_list_what_python_finds(visit, dated_run):
     labels = page.evaluate("index.nodes.map(node => node[1])")
     for _, cell, ids in page.evaluate(CLICK_EACH, "[data-series]"):
         kind, _, number = cell["series"].partition(" ")
-        own = table[table["year"].astype(int).between(int(cell["first"]), int(cell["last"]))]
+        own = table[table["year"].between(int(cell["first"]), int(cell["last"]))]
         if kind == "cluster":
             own = own[own["cluster"] == int(number)]
         elif kind == "abstract":

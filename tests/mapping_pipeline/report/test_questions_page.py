@@ -219,7 +219,7 @@ def test_the_drawing_fits_the_window(visit, grown, grown_run, width, height):
         assert text["x"] + text["width"] < drawing["x"]
         assert max(box["y"] + box["height"] for box in (text, drawing)) <= height
     page.keyboard.press("Escape")
-    expect(page.locator("#jumps button")).to_have_text(["Clusters ↓", "Trends ↓"])
+    expect(page.locator("#jumps button")).to_have_text(["Clusters ↓", "Trends ↓", "Methods ↓"])
     expect(page.locator("#overview")).to_be_visible()
     assert page.locator("#jumps").bounding_box()["height"] < 40
     assert page.evaluate("document.documentElement.scrollWidth") <= width

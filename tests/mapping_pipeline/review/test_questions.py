@@ -30,13 +30,16 @@ def test_the_table_keeps_concepts_and_connectors_apart(known_run):
     assert table["outlier"].tolist() == known_run.clusters.outliers.tolist()
 
 
-def test_a_corpus_keeps_its_own_year_column_and_gaps_are_filled(known_run, tmp_path):
+def test_the_year_is_a_nullable_integer_beside_the_corpus_own(known_run, tmp_path):
     documents = [
         Document("a", "Aspirin", fields={"year": "2020a"}),
         Document("b", "Warfarin", fields={"TY": "JOUR", "PY": "2021"}),
+        Document("c", "Warfarin again", fields={"year": "in press"}),
     ]
     run = map_corpus(documents, tmp_path / "run", graph=known_run.open_graph())
-    assert run.to_pandas()["year"].tolist() == ["2020a", "2021"]
+    table = run.to_pandas()
+    assert (table["year"].dtype, table["year"].fillna(0).tolist()) == ("Int64", [2020, 2021, 0])
+    assert table["corpus_year"].dropna().tolist() == ["2020a", "in press"]
 
 
 def test_papers_are_together_by_what_both_name(review):
