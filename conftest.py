@@ -10,9 +10,10 @@ from tests.mapping_pipeline.run.support import EXAMPLES, build_example_graph
 
 @pytest.fixture(scope="session", autouse=True)
 def private_cache(tmp_path_factory):
-    """Keep the tests away from the user's cached graphs."""
+    """Keep the tests away from the user's cached graphs, and from fetching the encoder."""
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("RAKS_CACHE_DIR", str(tmp_path_factory.mktemp("cache")))
+        patch.setenv("RAKS_ENCODER", "none")
         yield
 
 

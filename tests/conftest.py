@@ -36,3 +36,12 @@ def raks_command():
         return done
 
     return run
+
+
+@pytest.fixture
+def tiny_encoder(tmp_path, monkeypatch):
+    """Turn the built-in encoder on, with a tiny model of the example corpus. Gives its folder."""
+    from tests.mapping_pipeline.run.support import EXAMPLES
+    from tests.tiny_encoder import install
+
+    return install(tmp_path / "encoder", [EXAMPLES.read_text(encoding="utf-8")], monkeypatch)

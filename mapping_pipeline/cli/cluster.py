@@ -102,6 +102,8 @@ def _cluster_lines(run: "Run", found: "Clusters") -> Iterator[str]:
         for theme in cluster.subthemes:
             yield f"    {cluster.number}.{theme.number}  {theme.name} ({theme.size:,})"
         yield ""
+    if found.model.encoder:
+        yield f"Embeddings: {found.model.encoder}"
     if unusable := int((found.assignments < 0).sum()):
         yield f"Cluster -1 holds {counted(unusable, 'document')} with no usable text."
     if outliers := int(found.outliers.sum()):

@@ -69,8 +69,9 @@ EmbeddingsFlag = Annotated[
     str | None,
     Option(
         "--embeddings",
-        metavar="FILE.npy|MODEL",
-        help="Add sentence vectors: a row for each document, or a sentence-transformers model.",
+        metavar="auto|none|FILE.npy|MODEL",
+        help="Sentence vectors: the built-in encoder's, none, a row for each document, or a "
+        "sentence-transformers model. Default: auto.",
     ),
 ]
 OverwriteFlag = Annotated[

@@ -18,6 +18,7 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_matrix
 from sklearn.feature_extraction.text import ENGLISH_STOP_WORDS
 
+from mapping_pipeline.clustering.passages import subgraph_passage, text_passage
 from mapping_pipeline.corpus.document import Document
 from mapping_pipeline.mapping.records import Record
 from raks.normalise import normalise, tokens
@@ -50,13 +51,16 @@ class Counts:
             holds the text's own words for those concepts.
         labels: Of each node, by id.
         openings: The start of each text, normalised.
+        texts, subgraphs: Each document and its subgraph as the built-in encoder reads them.
         originals: For each document, the row of the one that it repeats, or else its own.
-        embeddings: The user's unit vector for each document, if any.
+        embeddings: A unit vector for each document, if any.
     """
 
     blocks: dict[str, Block]
     labels: dict[str, str]
     openings: list[str]
+    texts: list[str]
+    subgraphs: list[str]
     originals: NDArray[np.intp]
     embeddings: NDArray[np.float32] | None = None
 
@@ -76,12 +80,18 @@ class Counts:
         """The rows that a fit learns from: the usable ones that repeat no other."""
         return np.flatnonzero(self.usable & (self.originals == np.arange(len(self))))
 
+    def passages(self, features: str) -> list[str]:
+        """What the built-in encoder reads for a feature set."""
+        return self.subgraphs if features == "graph" else self.texts
+
     def take(self, rows: NDArray[np.intp]) -> "Counts":
         """The counts of some documents, none of which repeats another."""
         return replace(
             self,
             blocks={kind: Block(one.matrix[rows], one.keys) for kind, one in self.blocks.items()},
             openings=[self.openings[row] for row in rows.tolist()],
+            texts=[self.texts[row] for row in rows.tolist()],
+            subgraphs=[self.subgraphs[row] for row in rows.tolist()],
             originals=np.arange(len(rows)),
             embeddings=None if self.embeddings is None else self.embeddings[rows],
         )
@@ -97,13 +107,15 @@ def count_features(pairs: Iterable[tuple[Document, Record]]) -> Counts:
     rows = {kind: _Rows() for kind in ("word", "node", "concept", "sure", "keyword")}
     labels: dict[str, str] = {}
     row_of: dict[str | None, int] = {}
-    openings, originals = [], []
+    openings, texts, subgraphs, originals = [], [], [], []
     for row, (document, record) in enumerate(pairs):
         originals.append(row_of.get(record.get("duplicate_of"), row))
         row_of[document.id] = originals[-1]
         text = f"{document.title}\n{document.text}"[:MOST_CHARACTERS]
         text = "" if document.problem else normalise(text)
         openings.append(text[:OPENING_CHARACTERS])
+        texts.append(text_passage(document))
+        subgraphs.append(subgraph_passage(record))
         rows["word"].add(Counter(text.split()))
         rows["node"].add(_node_weights(record))
         sure, guesses = record.get("concepts", []), record.get("guesses", [])
@@ -120,7 +132,7 @@ def count_features(pairs: Iterable[tuple[Document, Record]]) -> Counts:
     is_word = np.array([_is_word(word) for word in words], np.bool_)
     matrix.data[:] = (1 + np.log(matrix.data, dtype=np.float64)) * is_word[matrix.indices]
     matrix.eliminate_zeros()
-    return Counts(blocks, labels, openings, np.array(originals, np.intp))
+    return Counts(blocks, labels, openings, texts, subgraphs, np.array(originals, np.intp))
 
 
 def label_words(block: Block, labels: Mapping[str, str]) -> Block:

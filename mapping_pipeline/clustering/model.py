@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol
@@ -13,6 +13,7 @@ from threadpoolctl import threadpool_limits
 
 from mapping_pipeline import migrations
 from mapping_pipeline.clustering.counts import Counts, count_features
+from mapping_pipeline.clustering.encoder import BuiltInEncoder
 from mapping_pipeline.clustering.feature_sets import Features
 from mapping_pipeline.clustering.features import Featuriser, Views
 from mapping_pipeline.clustering.firmness import Cores, margins
@@ -147,8 +148,8 @@ class ClusterModel:
         homes: The cluster of each centre. A merged cluster has several centres.
         metric: Multiplies vectors and centres before their distance is taken.
         cores: What outliers are judged by. None until there are clusters.
-        embedding_size: The length of the user's embeddings, or 0 if there were none.
-        encoder: The sentence-transformers model that made them, if it was named.
+        embedding_size: The length of the embeddings, or 0 if there were none.
+        encoder: The name of the model that made them: the built-in one, or one that a user named.
         embedding_digest: Their SHA-256.
         encoder_probe: The encoder's vector of a fixed text, which shows if it has changed.
 
@@ -178,12 +179,20 @@ class ClusterModel:
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(migrations.cluster_model(state, Cores))
 
+    @property
+    def embedded_by(self) -> str:
+        """The encoder's name, `given` for a user's own vectors, or `none`."""
+        return self.encoder or ("given" if self.embedding_size else "none")
+
     def embed(self, counts: Counts) -> Vectors:
         """Each document's unit vector in the space that was clustered."""
         return self.place(counts).vectors
 
     def place(self, counts: Counts) -> Placed:
         """Where documents lie. A repeat lies with its original, and one with no text at zero."""
+        if counts.embeddings is None and self.encoder == BuiltInEncoder.name:
+            vectors = BuiltInEncoder().encode(counts.passages(self.features))
+            counts = replace(counts, embeddings=vectors)
         size = 0 if counts.embeddings is None else counts.embeddings.shape[1]
         if size != self.embedding_size:
             raise RaksError(

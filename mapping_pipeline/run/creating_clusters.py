@@ -19,8 +19,16 @@ from mapping_pipeline.clustering import (
     count_features,
     fit_clusters,
 )
+from mapping_pipeline.clustering.encoder import BuiltInEncoder
 from mapping_pipeline.corpus.document import Document
-from mapping_pipeline.run.embeddings import Embeddings, embeddings_of, with_named_model, with_source
+from mapping_pipeline.run.embeddings import (
+    Embeddings,
+    embeddings_of,
+    is_auto,
+    is_none,
+    with_named_model,
+    with_source,
+)
 from mapping_pipeline.run.folder import RunFolder, first_damaged
 from mapping_pipeline.run.lost_corrections import warning_of_lost_corrections
 from mapping_pipeline.run.reading import Run
@@ -56,9 +64,10 @@ def cluster_run(
         labels: A column of the corpus. All three feature sets are scored against it, at the same
             number of clusters. It has no effect on the clusters.
         seed: The same seed gives the same clusters.
-        embeddings: Sentence vectors to join to the features: an array or a .npy file with a row
-            for each document, a sentence-transformers model's name or folder, or any object with
-            `encode(texts)`.
+        embeddings: Sentence vectors to join to the features. "auto", the default, takes the
+            built-in encoder's where it can, and "none" does without. Or give an array or a .npy
+            file with a row for each document, a sentence-transformers model's name or folder, or
+            any object with `encode(texts)`.
         reset: Drop the user's corrections. Without it they stay, if the same clusters are found.
         progress: Told of each stage.
 
@@ -71,11 +80,12 @@ def cluster_run(
     with folder.claimed():
         run = Run.open(folder.path)  # again, now that nobody can replace it
         truth = None if labels is None else _label_column(run, labels)
-        counts = _count(run, embeddings, progress)
+        counts = _embedded(run, _count(run, progress), features, embeddings, progress)
         fitted = _fit(counts, features, clusters, int(seed), progress)
-        scores = {} if truth is None else _compare(counts, fitted, truth, progress)
         found = (None if reset else _corrected_before(run, fitted)) or fitted
         found = replace(found, _model=with_source(found.model, embeddings, counts.embeddings))
+        fitted = replace(fitted, _model=found.model)
+        scores = {} if truth is None else _compare(run, counts, fitted, truth, embeddings, progress)
         with warning_of_lost_corrections(folder, run.manifest, found):
             return replace(_save(run, found), agreement=scores)
 
@@ -91,36 +101,54 @@ def check_cluster_options(clusters: int | None, features: Features, seed: int) -
 
 def scored(run: Run, found: Clusters, labels: str, progress: Progress) -> Clusters:
     """A run's stored clusters, with their agreement with a column."""
-    truth, counts = _label_column(run, labels), _count(run, None, progress)
-    return replace(found, agreement=_compare(counts, found, truth, progress))
+    truth, counts = _label_column(run, labels), _count(run, progress)
+    embeddings = "auto" if found.features == "text" else found.model.encoder or "none"
+    with RunFolder(run.path).claimed():
+        return replace(found, agreement=_compare(run, counts, found, truth, embeddings, progress))
 
 
 def embeddings_to_assign(trained: Run | None, given: Embeddings | None) -> Embeddings | None:
     """What new papers need to join a run's clusters. A mistake is found before they are mapped."""
+    is_given = not (is_auto(given) or is_none(given))
     if trained is None or trained.clusters is None:
-        if given is not None:
+        if is_given:
             raise RaksError(
                 "--embeddings needs a --model run that was clustered with them; "
                 "for a new run, give them to raks cluster"
             )
         return None
     model = _checked_model(trained)
-    if given is not None and not model.embedding_size:
-        raise RaksError(f"{trained.path} was clustered without --embeddings; leave them out")
-    if given is None and model.embedding_size and not model.encoder:
+    if not model.embedding_size:
+        if is_given:
+            raise RaksError(f"{trained.path} was clustered without --embeddings; leave them out")
+        return "none"
+    if is_given:
+        if model.encoder == BuiltInEncoder.name and isinstance(
+            with_named_model(given), SentenceModel
+        ):
+            raise RaksError(
+                f"{trained.path} was clustered with the built-in encoder; leave out --embeddings"
+            )
+        return with_named_model(given)
+    if not model.encoder:
         raise RaksError(
             f"{trained.path} was clustered with embeddings; give --embeddings for these papers too"
         )
-    if given is None and model.encoder:
-        return SentenceModel(str(model.encoder))
-    return with_named_model(given)
+    if is_none(given):
+        raise RaksError(
+            f"{trained.path} was clustered with embeddings; leave out --embeddings none"
+        )
+    is_built_in = model.encoder == BuiltInEncoder.name
+    return BuiltInEncoder() if is_built_in else SentenceModel(str(model.encoder))
 
 
 def assign_clusters(
     run: Run, trained: Run, embeddings: Embeddings | None, progress: Progress
 ) -> None:
     """Put the documents of a claimed run into another run's clusters, with no refit."""
-    _save(run, _checked_model(trained).assign(_count(run, embeddings, progress)))
+    model = _checked_model(trained)
+    counts = _embedded(run, _count(run, progress), model.features, embeddings, progress)
+    _save(run, model.assign(counts))
 
 
 def _corrected_before(run: Run, fitted: Clusters) -> Clusters | None:
@@ -146,15 +174,20 @@ def _checked_model(trained: Run) -> ClusterModel:
     return found.model if found else ClusterModel.load(source.cluster_model)
 
 
-def _count(run: Run, embeddings: Embeddings | None, progress: Progress) -> Counts:
+def _count(run: Run, progress: Progress) -> Counts:
     def pairs() -> Iterator[tuple[Document, dict[str, Any]]]:
         for row, pair in enumerate(run.pairs()):
             if row % DOCUMENTS_BETWEEN_REPORTS == 0:
                 progress("Counting features", row, len(run))
             yield pair
 
-    vectors = None if embeddings is None else embeddings_of(run, embeddings, progress)
-    return replace(count_features(pairs()), embeddings=vectors)
+    return count_features(pairs())
+
+
+def _embedded(
+    run: Run, counts: Counts, features: Features, embeddings: Embeddings | None, progress: Progress
+) -> Counts:
+    return replace(counts, embeddings=embeddings_of(run, counts, features, embeddings, progress))
 
 
 def _fit(
@@ -165,16 +198,26 @@ def _fit(
 
 
 def _compare(
-    counts: Counts, fitted: Clusters, truth: list[str], progress: Progress
+    run: Run,
+    counts: Counts,
+    fitted: Clusters,
+    truth: list[str],
+    embeddings: Embeddings | None,
+    progress: Progress,
 ) -> dict[str, Agreement]:
-    scores, plain = {}, replace(counts, embeddings=None)
+    """Score each feature set. The user's own embeddings get a line to themselves."""
     has_embeddings = fitted.model.embedding_size > 0
-    if has_embeddings:
-        scores[f"{fitted.features} + embeddings"] = Agreement(*agreement(truth, fitted.assignments))
+    is_built_in = fitted.model.encoder == BuiltInEncoder.name and fitted.features != "text"
+    # Where `auto` has just done without the encoder, a second try would only warn again.
+    encodes = is_built_in or (fitted.features == "text" and is_auto(embeddings))
+    name = fitted.features + (" + embeddings" if has_embeddings and not is_built_in else "")
+    scores = {name: Agreement(*agreement(truth, fitted.assignments))}
     for features in get_args(Features):
-        other = fitted
-        if features != fitted.features or has_embeddings:
-            other = _fit(plain, features, len(fitted.clusters), fitted.seed, progress)
+        if features in scores:
+            scores[features] = scores.pop(features)  # into its usual place
+            continue
+        embedded = _embedded(run, counts, features, "auto" if encodes else "none", progress)
+        other = _fit(embedded, features, len(fitted.clusters), fitted.seed, progress)
         scores[features] = Agreement(*agreement(truth, other.assignments))
     return scores
 

@@ -1,10 +1,10 @@
-"""The user's sentence vectors for a run's documents: read, or encoded and cached."""
+"""The sentence vectors of a run's documents: read, or encoded and cached."""
 
 import hashlib
 import logging
 import os
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
@@ -14,8 +14,11 @@ from typing import Any, Protocol, runtime_checkable
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from mapping_pipeline.clustering import ClusterModel
+from mapping_pipeline.clustering import ClusterModel, Counts, count_features
 from mapping_pipeline.clustering.embeddings import checked_embeddings
+from mapping_pipeline.clustering.encoder import BuiltInEncoder
+from mapping_pipeline.clustering.encoder_files import EncoderUnavailableError, is_switched_off
+from mapping_pipeline.clustering.passages import is_mostly_english, is_too_long
 from mapping_pipeline.run.folder import RunFolder
 from mapping_pipeline.run.reading import Run
 from mapping_pipeline.run.sentence_model import SentenceModel, are_alike
@@ -43,10 +46,22 @@ class Encoder(Protocol):
 Embeddings = str | Path | ArrayLike | Encoder
 
 
+def is_auto(embeddings: Embeddings | None) -> bool:
+    """Whether the choice is left to raks."""
+    return embeddings is None or (isinstance(embeddings, str) and embeddings == "auto")
+
+
+def is_none(embeddings: Embeddings | None) -> bool:
+    """Whether the user asks for no embeddings."""
+    return isinstance(embeddings, str) and embeddings == "none"
+
+
 def with_named_model(embeddings: Embeddings | None) -> Embeddings | None:
-    """A `SentenceModel` for a model's name or folder, and anything else as it is."""
-    if not isinstance(embeddings, str | os.PathLike):
+    """A model for a model's name or folder, and anything else as it is."""
+    if not isinstance(embeddings, str | os.PathLike) or is_auto(embeddings) or is_none(embeddings):
         return embeddings
+    if embeddings == BuiltInEncoder.name:
+        return BuiltInEncoder()
     path = Path(embeddings)
     if path.is_dir():
         return SentenceModel(str(path.resolve()))
@@ -54,14 +69,27 @@ def with_named_model(embeddings: Embeddings | None) -> Embeddings | None:
     return embeddings if is_data else SentenceModel(os.fspath(embeddings))
 
 
-def embeddings_of(run: Run, embeddings: Embeddings, progress: Progress) -> NDArray[np.float32]:
-    """A checked unit vector for each of a claimed run's documents."""
-    if isinstance(model := with_named_model(embeddings), SentenceModel):
-        return _encode(run, model, model.name, _current_cache(run, model), progress)
+def embeddings_of(
+    run: Run, counts: Counts, features: str, embeddings: Embeddings | None, progress: Progress
+) -> NDArray[np.float32] | None:
+    """A checked unit vector for each of a claimed run's documents, if they are to have any."""
+    if is_none(embeddings):
+        return None
+    if embeddings is None or is_auto(embeddings):
+        return _automatic(run, counts, features, progress)
+    model = with_named_model(embeddings)
+    if isinstance(model, BuiltInEncoder):
+        kind = "subgraphs" if features == "graph" else "texts"
+        cache = RunFolder(run.path).embedding_cache / f"built-in-{kind}"
+        return _encode(counts.passages(features), len(run), model, model.name, cache, progress)
+    if isinstance(model, SentenceModel):
+        cache = _current_cache(run, model)
+        return _encode(_texts(run), len(run), model, model.name, cache, progress)
     if isinstance(embeddings, str | os.PathLike):
         return checked_embeddings(_read(Path(embeddings)), len(run), os.fspath(embeddings))
     if isinstance(embeddings, Encoder):
-        return _encode(run, embeddings, f"{type(embeddings).__name__}.encode", None, progress)
+        name = f"{type(embeddings).__name__}.encode"
+        return _encode(_texts(run), len(run), embeddings, name, None, progress)
     return checked_embeddings(embeddings, len(run), "the embeddings")
 
 
@@ -74,12 +102,24 @@ def with_source(
         name = embeddings.name
         with suppress(RaksError):  # it could not be loaded, and the vectors were all cached
             probe = embeddings.probe()
+    elif vectors is not None and (is_auto(embeddings) or isinstance(embeddings, BuiltInEncoder)):
+        name = BuiltInEncoder.name  # its files are checked by their hashes, so it needs no probe
     return replace(model, encoder=name, encoder_probe=probe, embedding_digest=_digest(vectors))
 
 
 def check_same_model(trained: Run | None, embeddings: Embeddings | None) -> None:
-    """Refuse a sentence model other than the one that a run's clusters were made with."""
-    if not isinstance(embeddings, SentenceModel) or not (trained and (found := trained.clusters)):
+    """Refuse a sentence model that cannot be had, or that a run's clusters were not made with."""
+    if not (trained and (found := trained.clusters)):
+        return
+    if isinstance(embeddings, BuiltInEncoder):
+        try:
+            embeddings.load()
+        except EncoderUnavailableError as error:
+            raise EncoderUnavailableError(
+                f"the clusters of {trained.path} need the sentence encoder for new papers: "
+                f"{error}; or first run raks cluster {trained.path} --embeddings none"
+            ) from error
+    if not isinstance(embeddings, SentenceModel):
         return
     probe, stored = embeddings.probe(), found.model.encoder_probe
     if stored is not None and not are_alike(probe, stored):
@@ -93,7 +133,32 @@ def check_same_model(trained: Run | None, embeddings: Embeddings | None) -> None
 def were_used(run: Run, model: ClusterModel, embeddings: Embeddings, progress: Progress) -> bool:
     """Whether a run's clusters were made with these embeddings."""
     with RunFolder(run.path).claimed():
-        return _digest(embeddings_of(run, embeddings, progress)) == model.embedding_digest
+        vectors = embeddings_of(
+            run, count_features(run.pairs()), model.features, embeddings, progress
+        )
+    return _digest(vectors) == model.embedding_digest
+
+
+def _automatic(
+    run: Run, counts: Counts, features: str, progress: Progress
+) -> NDArray[np.float32] | None:
+    """The built-in encoder's vectors where it suits. `text` stays the plain baseline."""
+    if features == "text" or is_switched_off():
+        return None
+    if not is_mostly_english(counts.texts):
+        reason = "the sentence encoder knows only English; --embeddings can name another model"
+    elif is_too_long(counts.passages(features)):
+        reason = (
+            f"encoding {len(run):,} documents would take more than a few minutes; "
+            f"--embeddings {BuiltInEncoder.name} does it all the same"
+        )
+    else:
+        try:
+            return embeddings_of(run, counts, features, BuiltInEncoder(), progress)
+        except EncoderUnavailableError as error:
+            reason = str(error)
+    logger.warning("going on without embeddings: %s", reason)
+    return None
 
 
 def _digest(vectors: NDArray[np.float32] | None) -> str | None:
@@ -133,11 +198,16 @@ def _read(path: Path) -> NDArray[Any]:
 
 
 def _encode(
-    run: Run, encoder: Encoder, name: str, cache: Path | None, progress: Progress
+    texts: Iterable[str],
+    count: int,
+    encoder: Encoder,
+    name: str,
+    cache: Path | None,
+    progress: Progress,
 ) -> NDArray[np.float32]:
-    texts, batches = _texts(run), []
-    for start in range(0, len(run), BATCH):
-        progress("Embedding", start, len(run))
+    texts, batches = iter(texts), []
+    for start in range(0, count, BATCH):
+        progress("Embedding", start, count)
         batch = list(islice(texts, BATCH))
         path = cache and cache / f"{start}.npy"
         vectors = _cached(path, len(batch))
@@ -147,7 +217,7 @@ def _encode(
                 with atomic_write(path, "wb") as stream:
                     np.save(stream, vectors)
         batches.append(vectors)
-    progress("Embedding", len(run), len(run))
+    progress("Embedding", count, count)
     if len({batch.shape[1] for batch in batches}) > 1:
         raise RaksError(f"{name} gave vectors of several lengths; use a model that gives one")
     return np.concatenate(batches)

@@ -39,6 +39,7 @@ def save_clusters(folder: RunFolder, clusters: Clusters, documents: Iterable[Doc
         "format": CLUSTERS_FORMAT,
         "format_version": CLUSTERS_VERSION,
         "features": clusters.features,
+        "embeddings": clusters.model.embedded_by,
         "seed": clusters.seed,
         "clusters": [asdict(cluster) for cluster in clusters.clusters],
         "is_edited": clusters.is_edited,
