@@ -41,7 +41,7 @@ _RULES = [
         (r"oe(?=dema|sophag|strog|stradi)|(?<=^f)oe(?=t)|(?<=^c)oe(?=liac)", "e"),
         (r"(rrh|pn)oea", r"\1ea"),
         (r"(defen|offen|licen)ce", r"\1se"),
-        (r"(anal|catal|dial|homol)ogue", r"\1og"),
+        (r"(anal|catal|dial|homol)ogue(s?)$", r"\1og\2"),
         (r"programme(s?)$", r"program\1"),
         (r"(judg|acknowledg)ement", r"\1ment"),
         ("^ageing$", "aging"),

@@ -8,6 +8,8 @@ from topic_extraction import lexicon
 from topic_extraction.words import BREAK, FULL_STOP, STOP, Passage, Word
 
 LONGEST_ACRONYM = 8
+LETTERS_A_WORD = 2.5
+"""One word, as in "doxorubicin (DOX)", is a long form if it is this many times as long."""
 
 Acronyms = Mapping[str, list[tuple[str, int]]]
 """The key and kind of each word that an acronym stands for."""
@@ -30,7 +32,7 @@ def definitions(passage: Passage) -> Iterator[tuple[str, int, int]]:
             long_form = _long_form(short.lower(), words[max(0, place - len(short)) : place]) or []
             letters = iter(short.lower())
             is_spelt = all(word.key[0] in letters for word in long_form) and not words[place].joined
-            if long_form and is_spelt and passage.text.count(short) > 1:
+            if len(long_form) > 1 and is_spelt and passage.text.count(short) > 1:
                 yield short, place - len(long_form), place
         if place > passage.title_words:
             seen.add(short)
@@ -58,7 +60,7 @@ def spell_out(passage: Passage, agreed: Acronyms) -> Passage:
     for short, first, stop in definitions(passage):
         while first and words[first].joined:  # "multi-agent system (AS)" is whole
             first -= 1
-        words[first:stop] = _as_noun_phrase(words[first:stop])
+        words[first:stop] = as_noun_phrase(words[first:stop])
         if words[stop].capitals:  # it has no brackets, and adds nothing to the phrase
             words[stop] = FULL_STOP
         own.setdefault(short, words[first:stop])
@@ -69,11 +71,20 @@ def spell_out(passage: Passage, agreed: Acronyms) -> Passage:
         if long_form is None and short in agreed:
             if _is_in_coined_name(passage.words, place):
                 continue
-            long_form = _as_noun_phrase([_plain_word(*pair) for pair in agreed[short]])
+            long_form = as_noun_phrase([_plain_word(*pair) for pair in agreed[short]])
         if long_form:
             written = word.text, word.start, word.end
             spelt = [
-                Word(part.key, part.kind, *written, part.joined, True, True, part.word_class)
+                Word(
+                    part.key,
+                    part.kind,
+                    *written,
+                    part.joined,
+                    True,
+                    True,
+                    part.word_class,
+                    _plainly(part),
+                )
                 for part in long_form
             ]
             spelt[0] = spelt[0]._replace(joined=word.joined)
@@ -84,12 +95,22 @@ def spell_out(passage: Passage, agreed: Acronyms) -> Passage:
     return Passage(passage.text, words, offsets, title_words, "", passage.language)
 
 
+def _plainly(word: Word) -> str:
+    """A long form's word, without the capital that only shows the acronym's letter."""
+    is_name = word.text[0].isupper() and not lexicon.is_common_word(word.key)
+    return (
+        word.text
+        if word.capitals or (is_name and lexicon.is_proper_noun(word.key))
+        else word.text.lower()
+    )
+
+
 def _plain_word(key: str, kind: int) -> Word:
     word_class = lexicon.content_class(key, key) if kind > STOP else lexicon.OTHER
     return Word(key, kind, key, 0, 0, word_class=word_class)
 
 
-def _as_noun_phrase(words: list[Word]) -> list[Word]:
+def as_noun_phrase(words: list[Word]) -> list[Word]:
     """A long form is one noun phrase, even with "of" or a verb in it."""
     classes = [
         word.word_class
@@ -118,11 +139,13 @@ def _short_form(word: Word) -> str | None:
 
 
 def _long_form(letters: str, before: list[Word]) -> list[Word] | None:
-    """The last words of a clause, if two or more of them spell out the letters."""
+    """The last words of a clause, if they spell out the letters."""
     clause = [*takewhile(lambda word: word.kind != BREAK, reversed(before))][::-1]
     for first in long_form_starts(letters, [word.key for word in clause]):
-        if clause[first].kind != STOP and 2 * (len(clause) - first) >= max(4, len(letters)):
-            return clause[first:]
+        words = clause[first:]
+        is_one_long_word = len(words) == 1 and len(words[0].key) >= LETTERS_A_WORD * len(letters)
+        if words[0].kind != STOP and (2 * len(words) >= max(4, len(letters)) or is_one_long_word):
+            return words
     return None
 
 

@@ -60,6 +60,8 @@ class Candidate:
         is_everyday: Whether it is one word of the general lexicon.
         has_acronym: Whether it holds one that could not be spelt out.
         spans: Its mentions.
+        is_abbreviated: Whether an acronym stands for it in some mention.
+        focus: How near in meaning it is to the document, around 1.
 
     >>> Candidate("Neural networks", "neural network", position=0).key
     'neural network'
@@ -80,6 +82,13 @@ class Candidate:
     is_everyday: bool = False
     has_acronym: bool = False
     spans: list[Span] = field(default_factory=list, repr=False)
+    is_abbreviated: bool = False
+    focus: float = 1.0
+
+    @property
+    def topic_rank(self) -> int:
+        """Internal: the place in `topic_shares` of the topic that it mostly belongs to."""
+        return self.topic_shares.index(max(self.topic_shares))
 
 
 def collect(passage: Passage, spans: Iterable[Span]) -> list[Candidate]:
@@ -103,6 +112,7 @@ def collect(passage: Passage, spans: Iterable[Span]) -> list[Candidate]:
             candidate.text = max(candidate.text, passage.quote(first, stop), key=len)
         candidate.spans.append(span)
         candidate.mentions += 1
+        candidate.is_abbreviated |= words[first].spelt_out and words[stop - 1].spelt_out
         candidate.nested_mentions += nested
         if first < passage.title_words:
             candidate.in_title = True

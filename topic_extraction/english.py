@@ -5,6 +5,16 @@ def _words(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
+# With digits, these are amounts, and no part of a term.
+NUMBERS = _words("""
+    eight eighteen eighty eleven fifteen fifty five forty four fourteen hundred nine nineteen ninety
+    one seven seventeen seventy six sixteen sixty ten thirteen thirty three twelve twenty two
+""")
+UNITS = _words("""
+    cm dl ghz hr hrs hz kcal kg khz km m2 mcg mg mhz microg min ml mm mmhg mmol mol msec nd ng nm
+    nmol pg rd sec th ug yr yrs
+""")
+
 # Stop words to spaCy, but parts of terms: "side channel", "first order logic", "back propagation".
 TERM_STOP_WORDS = _words("""
     back bottom call empty first five four front full move name next one part serious side six
@@ -84,6 +94,9 @@ VAGUE = LIGHT_NOUNS | _words("""
     topic total trend type understanding use user value variant variation variety version view
     viewpoint week work world year
 
+    amount aside attribute century claim cornerstone correlate course explanation formula
+    hour hurdle interplay landscape minute myriad occurrence plethora phenomenon realm
+
     january february april june july august september october november december
 
     art basic big classical complete complex computational critical cross direct early efficient
@@ -91,6 +104,46 @@ VAGUE = LIGHT_NOUNS | _words("""
     modern multi natural negative non numerical open positive pre primary real robust second self
     semi short single small special standard strong sub systematic technical theoretical unified
     zero
+""")
+
+# A "non-terrestrial network" is no terrestrial network, nor is a "pseudo label" a label.
+OPPOSING = _words("""
+    alleged anti counter de dis ex extra fake false former free less near no non not post pre pseudo
+    quasi semi sham sub un without zero
+""")
+
+# Modifiers that make another idea of a phrase, and no rewording of it.
+CONTRASTING = OPPOSING | _words("ii iii inverse iv negative self type")
+
+# Modifiers without which a statement may turn into its opposite: "low income raises the risk".
+POLAR = CONTRASTING | _words("""
+    abnormal absent decreased deficient depleted diminished disrupted excess excessive failed fewer
+    impaired inadequate insufficient limited little low lower lowered missing poor reduced
+    restricted weak weaker worse
+""")
+
+# In "a fall in blood pressure caused by X", it is not blood pressure that X causes.
+CHANGES = _words("""
+    absence change decline decrease deficiency depletion discontinuation drop effect elevation fall
+    impact impairment improvement increase influence inhibition lack loss prevention reduction
+    removal rise role suppression treatment withdrawal
+""")
+
+NEGATING = _words("? cannot n't n’t neither never no none nor not")
+
+# Words with which a sentence denies, doubts or only asks what it goes on to say.
+DOUBTING = NEGATING | _words("""
+    alleged assess assume assumed believed claim claimed could determine doubt examine examined
+    except fail failed few hardly hypotheses hypothesis hypothesised hypothesize hypothesized if
+    investigate investigated lack little may might myth perhaps possible possibly predicted rarely
+    rather seldom suggest suggested suggesting suggests tested thought unclear unknown unless
+    unlikely whether without would
+""")
+
+# "Drug-induced delirium" is two ideas, and the word between relates them.
+LINKING_SUFFIXES = _words("""
+    activated associated caused dependent derived driven elicited evoked induced linked mediated
+    regulated related stimulated treated triggered
 """)
 
 ADJECTIVE_ENDINGS = ("al", "ic", "ive", "ous", "ent", "ant", "ar", "ble", "ful", "less", "ary")

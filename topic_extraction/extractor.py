@@ -3,7 +3,7 @@
 import logging
 import math
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -11,9 +11,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from topic_extraction.acronyms import agreed_acronyms, spell_out
+from topic_extraction.asides import mute_citations, without_translation
 from topic_extraction.background import Background
 from topic_extraction.candidates import Candidate, Vocabulary, collect
-from topic_extraction.languages import ENGLISH, detect_language
+from topic_extraction.languages import ENGLISH, UNSPACED, detect_language
 from topic_extraction.model import RULES, KeywordModel
 from topic_extraction.noun_phrases import named_phrases, noun_phrases
 from topic_extraction.options import DETECT, ExtractorOptions
@@ -22,8 +23,9 @@ from topic_extraction.resources import resource_checksums
 from topic_extraction.scoring import score
 from topic_extraction.selection import choose_keywords
 from topic_extraction.splitter import Splitter
+from topic_extraction.synonyms import Synonyms
 from topic_extraction.vectors import DIMENSIONS, Vector, meaning_of, unit
-from topic_extraction.words import Normaliser, Passage, tagged
+from topic_extraction.words import BREAK, Normaliser, Passage, tagged
 
 logger = logging.getLogger(__name__)
 
@@ -44,6 +46,7 @@ class Reading:
         vector: Its place in the corpus's LSA space.
         meaning: Its static vector.
         distinction: The same, less what all the corpus's documents have in common.
+        topics: Under LDA, the share of each of its leading topics, the dominant one first.
     """
 
     passage: Passage
@@ -52,6 +55,7 @@ class Reading:
     vector: NDArray[np.float64]
     meaning: Vector
     distinction: Vector
+    topics: dict[int, float]
 
 
 def lower_case(phrase: str) -> str:
@@ -78,6 +82,9 @@ class KeywordExtractor:
         vocabulary: Vocabulary | None = None,
     ) -> None:
         self.vocabulary = vocabulary
+        self.takes_any_phrase = False
+        """Internal: whether noun phrases that the vocabulary lacks are candidates too."""
+        self.synonyms: Synonyms | None = None
         self._asked = options
         self._normalise = normalise
         options = options or ExtractorOptions()
@@ -85,11 +92,11 @@ class KeywordExtractor:
 
     def fit(self, documents: Iterable[tuple[str, str]]) -> "KeywordExtractor":
         """Learn from (title, text) pairs, which are all held in memory. One is enough."""
-        self.fit_passages(self.split_corpus(documents))
+        self.fit_passages([*map(self.prepare, self.split_corpus(documents))])
         return self
 
     def split_corpus(self, documents: Iterable[tuple[str, str]]) -> list[Passage]:
-        """The first half of `fit`, which needs no vocabulary: learn the language and acronyms."""
+        """The first step of `fit`, which needs no vocabulary: learn the language and acronyms."""
         pairs = list(documents)
         model = KeywordModel(self.options, resources=resource_checksums())
         if self.options.language == DETECT:
@@ -103,10 +110,25 @@ class KeywordExtractor:
         model.acronyms = agreed_acronyms(passages)
         if self.options.proper_names:
             model.common_words = frozenset(common_words(passages))
-        return list(map(self._prepare, passages))
+        return passages
+
+    def prepare(self, passage: Passage) -> Passage:
+        """The second step: spell out a passage's acronyms, apply the synonyms, and tag it."""
+        mute_citations(passage)
+        passage = spell_out(passage, self.model.acronyms)
+        return tagged(self.synonyms.apply(passage) if self.synonyms else passage)
+
+    def use_synonyms(self, names: Mapping[str, str], fold: Callable[[str], str]) -> None:
+        """Internal: read each phrase as its name. `Synonyms` describes `fold`."""
+        entries = {}
+        for phrase, name in names.items():
+            words = [word for word in self._split("", name).words if word.kind != BREAK]
+            if words and (key := self._normalise(phrase)):
+                entries[phrase] = key, words
+        self.synonyms = Synonyms(entries, fold, self.model.acronyms) if entries else None
 
     def fit_passages(self, passages: Sequence[Passage]) -> Iterator[Reading]:
-        """The second half of `fit`. Returns the passages' readings, each made when it is taken."""
+        """The last step of `fit`. Returns the passages' readings, each made when it is taken."""
         model, options = self.model, self.options
         candidates = list(map(self._candidates, passages))
         model.background = Background.fit(passages, [[c.key for c in own] for own in candidates])
@@ -133,7 +155,7 @@ class KeywordExtractor:
 
     def read_many(self, documents: Iterable[tuple[str, str]]) -> list[Reading]:
         """Internal: `read`, one stage at a time, which keeps each stage in the CPU's cache."""
-        passages = [*map(self._prepare, [self._split(title, text) for title, text in documents])]
+        passages = [*map(self.prepare, [self._split(title, text) for title, text in documents])]
         return [*map(self._score, passages, [*map(self._candidates, passages)])]
 
     def place(self, words: Iterable[str]) -> NDArray[np.float64]:
@@ -186,6 +208,7 @@ class KeywordExtractor:
         return self._splitters[language]
 
     def _split(self, title: str, text: str) -> Passage:
+        title = without_translation(title, self.model.language == ENGLISH)
         usual = next(iter(self._splitters.values()))
         passage = usual.split(title, text)
         if self.options.language != DETECT or self.options.spacy_model or passage.is_fluent():
@@ -194,15 +217,14 @@ class KeywordExtractor:
         is_usual = language == passage.language
         return passage if is_usual else self._splitter(language).split(title, text)
 
-    def _prepare(self, passage: Passage) -> Passage:
-        return tagged(spell_out(passage, self.model.acronyms))
-
     def _candidates(self, passage: Passage) -> list[Candidate]:
         has_names = self.options.proper_names
         if self.vocabulary is None:
             spans = list(noun_phrases(passage))
         else:
-            spans = named_phrases(passage, self.vocabulary, nested=not has_names)
+            takes_others = self.takes_any_phrase and passage.language not in UNSPACED
+            others = noun_phrases(passage) if takes_others else ()
+            spans = named_phrases(passage, self.vocabulary, not has_names, others)
         if has_names:
             spans = list(mark_names(passage, spans, self.model.common_words))
         return collect(passage, [span for span in spans if span.key not in self._ignored])
@@ -217,11 +239,12 @@ class KeywordExtractor:
         meaning = self._meaning(passage, terms) if known is None else known
         distinction = unit(meaning - COMMON_MEANING_SHARE * model.common_meaning)
         score(candidates, passage, model.background, vector, distinction, self.options.title_weight)
+        topics = {}
         if model.word_topics is not None and self.options.method == "lda":
             from topic_extraction.lda import share_out
 
-            share_out(candidates, passage, model.background, model.word_topics)
-        return Reading(passage, candidates, frozenset(terms), vector, meaning, distinction)
+            topics = share_out(candidates, passage, model.background, model.word_topics)
+        return Reading(passage, candidates, frozenset(terms), vector, meaning, distinction, topics)
 
     def _meaning(self, passage: Passage, terms: list[str]) -> Vector:
         """A document's static vector, in which the title has about half its usual extra weight."""

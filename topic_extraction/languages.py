@@ -7,6 +7,8 @@ from functools import cache
 from topic_extraction.resources import resource
 
 ENGLISH = "en"
+UNSPACED = ("ja", "zh")
+"""Written without spaces between words."""
 NAMES = {
     "en": "English",
     "ar": "Arabic",

@@ -1,9 +1,11 @@
 """Which of a document's LDA topics each of its phrases belongs to."""
 
+import warnings
 from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.sparse import csr_matrix
 from scipy.special import digamma
 
 from topic_extraction.background import Background
@@ -11,18 +13,19 @@ from topic_extraction.candidates import Candidate
 from topic_extraction.words import Passage
 
 MOST_DOCUMENTS = 2_000
-DOCUMENT_VISITS = 4_000
-"""Training passes over a small corpus more often than over a large one, up to this total."""
-MOST_PASSES = 10
+PASSES = 2
 INFERENCE_STEPS = 12
-TOPICS_KEPT = 3
+TEMPERING = 0.25
+"""Below 1, or an abstract's dominant topic would take nearly all its words, whatever they are."""
+TOPICS_KEPT = 5
 """A document's dominant topic and its secondary ones."""
 
 
 def fit_topics(
     passages: Sequence[Passage], background: Background, topics: int, seed: int
 ) -> NDArray[np.float32]:
-    """Train gensim's LDA. Returns (words, topics): each word's probability under each topic."""
+    """Train gensim's LDA from a fixed start. Returns each word's probability in each topic."""
+    from gensim.matutils import corpus2csc
     from gensim.models import LdaModel
     from threadpoolctl import threadpool_limits
 
@@ -31,19 +34,35 @@ def fit_topics(
     bags = [list(zip(rows, counts, strict=True)) for rows, counts in counted if rows]
     if len(bags) < 2:
         return np.ones((len(background.words), 1), np.float32)
+    count = min(topics, max(2, round(len(bags) ** 0.5)), len(background.words))
     with threadpool_limits(1):
         model = LdaModel(
-            bags,
-            num_topics=min(topics, max(2, round(len(bags) ** 0.5))),
+            num_topics=count,
             id2word=dict(enumerate(background.words)),
-            chunksize=250,
-            passes=min(MOST_PASSES, DOCUMENT_VISITS // len(bags)),
-            iterations=25,
-            gamma_threshold=0.01,
             eval_every=None,
             random_state=seed,
         )
+        model.state.sstats[:] = _start(corpus2csc(bags, len(background.words)).T.tocsr(), count)
+        model.sync_state()
+        model.update(bags, chunksize=len(bags), passes=PASSES, iterations=25, gamma_threshold=0.01)
     return np.ascontiguousarray(model.get_topics().T, np.float32)
+
+
+def _start(counts: csr_matrix, topics: int) -> NDArray[np.float64]:
+    """(topics, words) Word counts, shared out by a factorisation that involves no chance.
+
+    From its own random start, LDA finds other topics with every seed.
+    """
+    from sklearn.decomposition import NMF
+    from sklearn.exceptions import ConvergenceWarning
+    from sklearn.feature_extraction.text import TfidfTransformer
+
+    with warnings.catch_warnings():  # a rough start will do
+        warnings.simplefilter("ignore", ConvergenceWarning)
+        factors = NMF(topics, init="nndsvd", max_iter=60, random_state=0)
+        shares = factors.fit_transform(TfidfTransformer(sublinear_tf=True).fit_transform(counts))
+    words = factors.components_ * shares.sum(axis=0)[:, None] + 1e-9
+    return words / words.sum(axis=0) * np.asarray(counts.sum(axis=0))
 
 
 def share_out(
@@ -51,21 +70,26 @@ def share_out(
     passage: Passage,
     background: Background,
     word_topics: NDArray[np.float32],
-) -> None:
-    """Set each candidate's `topic_shares`: the mean over its words of P(topic | word, document)."""
+) -> dict[int, float]:
+    """Set each candidate's `topic_shares`: the mean over its words of P(topic | word, document).
+
+    Returns the document's leading topics, in the same order, each with its share of the document.
+    """
     rows, counts = background.count_words(passage.terms())
     if not rows:
-        return
+        return {}
     likelihoods = word_topics[rows].astype(np.float64)
     mixture = infer_mixture(likelihoods, counts, INFERENCE_STEPS)
-    posterior = likelihoods * mixture
+    posterior = likelihoods * mixture**TEMPERING
     posterior /= posterior.sum(axis=1, keepdims=True)
+    mixture = counts @ posterior / counts.sum()
     leading = np.argsort(-mixture, kind="stable")[:TOPICS_KEPT]
     shares = dict(zip(rows, posterior[:, leading].round(4).tolist(), strict=True))
     for candidate in candidates:
         words = (background.word_rows.get(word, -1) for word in candidate.key.split())
         own = [shares[row] for row in words if row in shares] or [mixture[leading].tolist()]
         candidate.topic_shares = tuple(sum(topic) / len(own) for topic in zip(*own, strict=True))
+    return dict(zip(leading.tolist(), mixture[leading].round(3).tolist(), strict=True))
 
 
 def infer_mixture(

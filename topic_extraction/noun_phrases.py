@@ -1,13 +1,13 @@
 """Whole, well-formed noun phrases in a tagged passage, and the known names among them."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from topic_extraction import lexicon as lex
 from topic_extraction.candidates import LONGEST_PHRASE, Span, Vocabulary, known_runs
-from topic_extraction.english import LIGHT_NOUNS
+from topic_extraction.english import LIGHT_NOUNS, LINKING_SUFFIXES
 from topic_extraction.variants import variant_spans
-from topic_extraction.words import CONTENT, Passage, Word
+from topic_extraction.words import CONTENT, FILLER, Passage, Word
 
 LONGEST_TERM = 4
 """In words, a hyphenated one counting once. An acronym's long form may be longer."""
@@ -16,14 +16,15 @@ _NOUNS = lex.NOUN + lex.PLURAL
 _MODIFIERS = lex.NOUN + lex.ADJECTIVE
 _ING = lex.ING_NOUN + lex.ING + lex.LIKELY_VERB_IN_ING
 _NEVER_LAST = lex.ADJECTIVE + lex.PARTICIPLE + lex.LIKELY_VERB_IN_ED
+_PERIODS = ("month", "week", "year")
+"""As in "first year students", such a word belongs to the number before it."""
 _NOUN_PHRASE = re.compile(f"(?:{lex.BOUND}*[{_MODIFIERS}])*{lex.BOUND}*[{_NOUNS}]")
 
 
 def noun_phrases(passage: Passage) -> Iterator[Span]:
     """The longest noun phrases that say something, less endings such as "methods"."""
     words, tags = passage.words, passage.tags
-    for match in _NOUN_PHRASE.finditer(tags):
-        first, stop = match.span()
+    for first, stop in _runs(passage):
         while stop - first > 1 and _is_light(words[stop - 1]) and tags[stop - 2] in _NOUNS:
             stop -= 1
         run = words[first:stop]
@@ -37,8 +38,25 @@ def noun_phrases(passage: Passage) -> Iterator[Span]:
             yield Span(first, stop, " ".join([word.key for word in run]))
 
 
-def named_phrases(passage: Passage, vocabulary: Vocabulary, nested: bool) -> list[Span]:
-    """The well-formed phrases that a vocabulary knows. Of two that overlap, the longer wins.
+def _runs(passage: Passage) -> Iterator[tuple[int, int]]:
+    """The runs of modifiers that end in a noun, with "drug-induced delirium" as two."""
+    words, tags = passage.words, passage.tags
+    for match in _NOUN_PHRASE.finditer(tags):
+        first, stop = match.span()
+        if stop - first > 1 and words[first].key in _PERIODS and not words[first + 1].joined:
+            first += words[first - 1].kind <= FILLER and tags[first - 1] != lex.DETERMINER
+        for place in range(first + 1, stop - 1) if lex.BOUND in match[0] else ():
+            if words[place].joined and words[place].key in LINKING_SUFFIXES:
+                if words[place - 1].kind == CONTENT:
+                    yield first, place
+                first = place + 1
+        yield first, stop
+
+
+def named_phrases(
+    passage: Passage, vocabulary: Vocabulary, nested: bool, others: Iterable[Span] = ()
+) -> list[Span]:
+    """The well-formed phrases that a vocabulary knows, and `others`. The longer of two wins.
 
     With `nested`, a phrase that lies inside the winner is kept too, as "fake news" is in "fake
     news detection", and so are names whose words come in another order.
@@ -46,9 +64,14 @@ def named_phrases(passage: Passage, vocabulary: Vocabulary, nested: bool) -> lis
     words, tags = passage.words, passage.tags
     winner_stops = [0] * len(words)
     kept = []
-    for _, partial, first, stop, key in sorted(known_runs(passage, vocabulary)):
-        if not _is_well_formed(words, tags, first, stop):
-            continue
+    runs = {
+        run[2:4]: run
+        for run in known_runs(passage, vocabulary)
+        if _is_well_formed(passage, *run[2:4])
+    }
+    for first, stop, key, *_ in others:
+        runs.setdefault((first, stop), (first - stop, False, first, stop, key))
+    for _, partial, first, stop, key in sorted(runs.values()):
         if not any(winner_stops[first:stop]):
             winner_stops[first:stop] = [stop] * (stop - first)
             kept.append(Span(first, stop, key, partial, nested=_is_piece(tags, first, stop)))
@@ -77,8 +100,9 @@ def _is_light(word: Word) -> bool:
     return word.key in LIGHT_NOUNS and not (word.joined or word.spelt_out)
 
 
-def _is_well_formed(words: list[Word], tags: str, first: int, stop: int) -> bool:
+def _is_well_formed(passage: Passage, first: int, stop: int) -> bool:
     """Whether a known run of words is used as a noun here, and cuts no hyphenated word."""
+    words, tags = passage.words, passage.tags
     last = words[stop - 1]
     if words[first].joined:
         return False

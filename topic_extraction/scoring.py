@@ -17,6 +17,8 @@ MEANING_POWER = 1.3
 """Of the cosine between the phrase's and the document's word vectors."""
 SPECIFICITY_POWER = 0.8
 """Of how much the phrase's words say, by the length of their vectors."""
+FOCUS_POWER, USUAL_MEANING = 1.4, 0.5
+"""A phrase's `focus` is 1 where that cosine, with its floor, has the usual value."""
 CLOSENESS_FLOOR, MEANING_FLOOR = 0.2, 0.15
 """Added to a cosine, so that 0 does not wipe out a score."""
 
@@ -40,14 +42,17 @@ def score(
     distinction: Vector,
     title_weight: float,
 ) -> None:
-    """Set each candidate's `score`. `Reading` describes the passage's two vectors."""
+    """Set each candidate's `score` and `focus`. `Reading` describes the passage's two vectors."""
     keys = [one.key for one in candidates]
     rarity, closeness, others = background.describe(passage, vector, keys)
     likeness, specificity = compare(keys, distinction)
     merits = rarity**RARITY_POWER * (CLOSENESS_FLOOR + closeness.clip(min=0))
     merits *= (MEANING_FLOOR + likeness.clip(min=0)) ** MEANING_POWER
     merits *= specificity**SPECIFICITY_POWER
-    for candidate, merit, shared in zip(candidates, merits.tolist(), others.tolist(), strict=True):
+    focuses = ((MEANING_FLOOR + likeness.clip(min=0)) / USUAL_MEANING) ** FOCUS_POWER
+    rows = zip(candidates, merits.tolist(), others.tolist(), focuses.round(4).tolist(), strict=True)
+    for candidate, merit, shared, focus in rows:
+        candidate.focus = focus
         if not shared:
             merit *= UNSHARED * (COINED if candidate.has_acronym else 1)
         # Rounded, so that a processor's last bit does not decide a tie.

@@ -1,39 +1,65 @@
 """Putting scored candidates in the order in which they become keywords."""
 
-import heapq
 from collections.abc import Iterable, Sequence
-from itertools import cycle, islice
+
+import numpy as np
 
 from topic_extraction.candidates import Candidate
+from topic_extraction.vectors import meanings_of
 
 STEM_LETTERS = 6
 """Words that share this many first letters count as one: "radiology", "radiological"."""
-OVERLAP_COST = 0.7
+OVERLAP_COST = 0.6
 """The share of its score that a keyword loses if earlier ones have all its words."""
-SHARE_FLOOR = 0.5
-"""Added to each LDA topic share, so that a topic with no good phrase promotes no poor one."""
+UNLIKE = 0.4
+"""Above this cosine two phrases start to count as overlapping, whatever their words."""
+CENTRAL_TIE_POWER = 0.4
+"""Below 1, since a main topic should be central even where it is only loosely tied."""
+OFF_TOPIC = 0.04
+"""Under LDA, the weight of a central keyword from another topic than the dominant one, and of a
+marginal one from that topic."""
+USED_TOPIC = 0.4
+"""The weight of a marginal keyword, for each earlier one from its topic."""
 
 
-def choose_keywords(candidates: Sequence[Candidate], central: int, count: int) -> list[Candidate]:
+def choose_keywords(
+    candidates: Sequence[Candidate],
+    central: int,
+    count: int,
+    ties: Sequence[Sequence[float]] | None = None,
+) -> list[Candidate]:
     """Up to `count` keywords that do not repeat one another, the `central` ones first.
 
     They come by score, less a cost for words that earlier keywords have. Where the candidates have
-    topic shares, the dominant topic picks the central ones, and the secondary topics take turns to
-    pick the rest.
+    topics, the dominant topic gives the central ones, and the others give the rest.
+
+    Args:
+        ties: How well each two candidates are related, from 0. A keyword's score then counts
+            as far as it is tied to some earlier keyword.
     """
-    topics = len(candidates[0].topic_shares) if candidates else 0
-    if topics < 2:
-        rankings = [_Ranking(candidates, None)] * count
-    else:
-        dominant, *secondary = (_Ranking(candidates, topic) for topic in range(topics))
-        rankings = [*[dominant] * central, *islice(cycle(secondary), count)]
+    stems = [[word[:STEM_LETTERS] for word in one.key.split(" ")] for one in candidates]
     chosen: list[Candidate] = []
-    stems: set[str] = set()
-    for ranking in rankings[:count]:
-        if (pick := ranking.pop(chosen, stems)) is None:
-            break
-        chosen.append(pick)
-        stems.update(_stems(pick))
+    used: set[str] = set()
+    weights, likeness = [1.0] * len(candidates), [0.0] * len(candidates)
+    meanings = None if ties is None else meanings_of([one.key for one in candidates])
+
+    def merit(index: int) -> tuple[float, int]:
+        one, own = candidates[index], stems[index]
+        overlap = max(likeness[index], sum(map(used.__contains__, own)) / len(own))
+        tie = weights[index] ** (CENTRAL_TIE_POWER if len(chosen) < central else 1)
+        weight = tie * (1 - OVERLAP_COST * overlap) * _topic_weight(one, chosen, central)
+        return one.score * weight, -one.position
+
+    left = list(range(len(candidates)))
+    while left and len(chosen) < count:
+        left.remove(pick := max(left, key=merit))
+        if weights[pick] and not repeats(candidates[pick], chosen):
+            if ties is not None and meanings is not None:
+                cosines = (meanings @ meanings[pick]).round(3)
+                likeness = np.maximum(likeness, cosines - UNLIKE).tolist()
+                weights = [*map(max, weights, ties[pick])] if chosen else [*ties[pick]]
+            chosen.append(candidates[pick])
+            used.update(stems[pick])
     return chosen
 
 
@@ -46,30 +72,11 @@ def repeats(candidate: Candidate, chosen: Iterable[Candidate]) -> bool:
     )
 
 
-class _Ranking:
-    """Candidates in a heap. A merit only falls, so it is brought up to date when it is on top."""
-
-    def __init__(self, candidates: Sequence[Candidate], topic: int | None) -> None:
-        self._candidates = candidates
-        self._merits = [
-            one.score * (1 if topic is None else SHARE_FLOOR + one.topic_shares[topic])
-            for one in candidates
-        ]
-        self._heap = [(-self._merits[i], one.position, i) for i, one in enumerate(candidates)]
-        heapq.heapify(self._heap)
-
-    def pop(self, chosen: Sequence[Candidate], stems: set[str]) -> Candidate | None:
-        while self._heap:
-            stale, position, index = heapq.heappop(self._heap)
-            own = _stems(candidate := self._candidates[index])
-            overlap = sum(map(stems.__contains__, own)) / len(own)
-            merit = self._merits[index] * (1 - OVERLAP_COST * overlap)
-            if merit < -stale:
-                heapq.heappush(self._heap, (-merit, position, index))
-            elif not repeats(candidate, chosen):
-                return candidate
-        return None
-
-
-def _stems(candidate: Candidate) -> list[str]:
-    return [word[:STEM_LETTERS] for word in candidate.key.split(" ")]
+def _topic_weight(candidate: Candidate, chosen: Sequence[Candidate], central: int) -> float:
+    if not candidate.topic_shares:
+        return 1.0
+    topic = candidate.topic_rank
+    if len(chosen) < central:
+        return OFF_TOPIC if topic else 1.0
+    repeated = sum(other.topic_rank == topic for other in chosen[central:])
+    return USED_TOPIC**repeated if topic else OFF_TOPIC

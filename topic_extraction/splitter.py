@@ -144,6 +144,8 @@ class Splitter:
                 whole = "-".join(piece.text.lower() for piece in words[first : place + 1])
                 is_filler = whole in english.FILLERS
                 own = lexicon.FILLER if is_filler else lexicon.compound_class(word.word_class)
+                if english.NUMBERS.issuperset(whole.split("-")):  # "twenty-one"
+                    own = lexicon.NUMBER
                 if any(map(str.isalpha, whole)):
                     words[place] = word._replace(word_class=own)
 
@@ -181,12 +183,14 @@ class Splitter:
         lower = text.lower()
         if text in english.STOP_WORD_ACRONYMS:
             return CONTENT, lexicon.NOUN
+        if lower in english.NUMBERS and lower not in english.TERM_STOP_WORDS:
+            return FILLER, lexicon.NUMBER
         if lower in self._stop_words or key == "and":  # which a normaliser may make of "&"
             if not self._english:
                 return STOP, lexicon.OTHER
             kind = FILLER if lower in english.TERM_STOP_WORDS else STOP
             return kind, lexicon.function_class(lower)
-        if (len(key) < 2 and key.isascii()) or not any(map(str.isalpha, key)):
+        if (len(key) < 2 and key.isascii()) or not any(map(str.isalpha, key)) or _is_amount(text):
             return FILLER, lexicon.NUMBER
         if not self._english:
             is_modifier = self._language == "de" and text.islower()  # German nouns have capitals
@@ -206,6 +210,12 @@ class Splitter:
                 passage.words[place] = word._replace(kind=FILLER, word_class=lexicon.OTHER)
             elif word.kind > FILLER and word.word_class.islower():
                 passage.words[place] = word._replace(word_class=lexicon.NOUN)
+
+
+def _is_amount(text: str) -> bool:
+    """Whether a word is a unit, with or without its number. "ML" is none, but "mL" is."""
+    unit = text.lstrip("0123456789.")
+    return not unit[:1].isupper() and unit.lower() in english.UNITS
 
 
 @cache

@@ -1,5 +1,6 @@
 """A document as a list of words."""
 
+from bisect import bisect_left
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -33,6 +34,8 @@ class Word(NamedTuple):
     """Whether it is one of the words that an acronym in the text stands for."""
     word_class: str = lexicon.OTHER
     """What it can be, in the terms of `lexicon`."""
+    name: str = ""
+    """If it is spelt out, how its long form writes it."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,6 +60,14 @@ class Passage:
         """The words from `first` up to `stop`, as the document has them."""
         start = self.offsets[first] + self.words[first].start
         return self.text[start : self.offsets[stop - 1] + self.words[stop - 1].end]
+
+    def word_at(self, character: int) -> int:
+        """The place of the first word that starts at or after a character of `text`."""
+        place = max(0, bisect_left(self.offsets, character) - 1)
+        place = bisect_left(self.offsets, self.offsets[place])  # the first of that chunk
+        while place < len(self.words) and self.offsets[place] + self.words[place].start < character:
+            place += 1
+        return place
 
     def terms(self, stop: int | None = None) -> list[str]:
         """The normalised words, up to `stop`, that say something of the subject."""

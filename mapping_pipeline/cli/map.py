@@ -144,6 +144,8 @@ def coverage_summary(run: "Run") -> str:
         permille = 1000 * count // summary.documents  # rounded down, so that 100% means all
         lines.append(f"  {count:>{len(total)},}  {permille / 10:5.1f}%  {what}")
     lines.append(_graph_line(run))
+    if (topics := run.path / "model" / "topics.csv").exists():
+        lines.append(f"Topics: {topics}")
     lines.append(f"Subgraphs: {run.path / 'subgraphs.jsonl'}")
     return "\n".join(lines)
 

@@ -1,8 +1,6 @@
 """The edges of a corpus's terms: from their names, and from the papers that use them together."""
 
-from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +8,7 @@ from scipy import sparse
 
 from raks.graph.building.growing import NewEdge
 from raks.graph.evidence import RelationOrigin
+from topic_extraction.ideas import is_opposing
 
 KIND_OF, ABOUT, STUDIED_WITH = "name:kindOf", "name:about", "corpus:studiedWith"
 RELATIONS: dict[str, tuple[str, RelationOrigin]] = {
@@ -21,15 +20,7 @@ RELATIONS: dict[str, tuple[str, RelationOrigin]] = {
 FEWEST_PAPERS = 2
 COMPANIONS = 8
 TOPICS = 3
-TIED_CONCEPTS = 10
 _LINKING_WORDS = frozenset(("and", "by", "for", "from", "in", "of", "on", "to", "with"))
-
-
-class Use(NamedTuple):
-    """A concept of a paper: its node's id, and the places of its mentions, counted in words."""
-
-    node: str
-    places: list[int]
 
 
 def name_edges(
@@ -45,44 +36,35 @@ def name_edges(
     """
     for key, node in loose.items():
         words = key.split()
-        # "Quality of life" is no kind of life.
+        # "Quality of life" is no kind of life, and a "non-native speaker" no native speaker.
         if len(words) > 1 and _LINKING_WORDS.isdisjoint(words):
             ends = (" ".join(words[cut:]) for cut in range(1, len(words)))
             starts = (" ".join(words[:cut]) for cut in range(len(words) - 1, 0, -1))
             for relation, parts in ((KIND_OF, ends), (ABOUT, starts)):
                 part = next(filter(nodes.__contains__, parts), None)
-                if part and (" " in part or nodes[part] in leading):
+                if not part or not (" " in part or nodes[part] in leading):
+                    continue
+                if relation != KIND_OF or not is_opposing(key.removesuffix(part).split()):
                     yield NewEdge(node, relation, nodes[part])
 
 
-def paper_edges(papers: Sequence[Sequence[Use]], named: Sequence[NewEdge]) -> list[NewEdge]:
-    """Join the concepts that papers study together. Each paper lists its own, best first."""
-    ids = sorted({use.node for uses in papers for use in uses})
+def paper_edges(papers: Sequence[Sequence[str]], named: Sequence[NewEdge]) -> list[NewEdge]:
+    """Join the concepts that two or more papers study together. Each lists its ids, best first."""
+    ids = sorted({node for own in papers for node in own})
     numbers = {node: number for number, node in enumerate(ids)}
-    columns = [numbers[use.node] for uses in papers for use in uses]
+    columns = [numbers[node] for own in papers for node in own]
     starts = np.cumsum([0, *map(len, papers)])
     usage = sparse.csr_matrix(
         (np.ones(len(columns), np.int32), columns, starts), (len(papers), len(ids))
     )
     together = (usage.T @ usage).tocsr()
 
-    neighbours: defaultdict[str, set[str]] = defaultdict(set)
-    for source, _, target, _ in named:
-        neighbours[source].add(target)
-        neighbours[target].add(source)
+    joined = {frozenset((source, target)) for source, _, target, _ in named}
     pairs = []
-
-    def join(one: str, other: str) -> None:
-        if other not in neighbours[one]:
-            neighbours[one].add(other)
-            neighbours[other].add(one)
-            pairs.append((numbers[one], numbers[other]))
-
     for one, other in _companions(usage, together):
-        join(ids[one], ids[other])
-    for uses in papers:
-        for tie in _ties(uses, neighbours):
-            join(*tie)
+        if (ends := frozenset((ids[one], ids[other]))) not in joined:
+            joined.add(ends)
+            pairs.append((one, other))
     if not pairs:
         return []
     counts = np.asarray(together[tuple(zip(*pairs, strict=True))]).ravel().tolist()
@@ -96,7 +78,7 @@ def _companions(usage: sparse.csr_matrix, together: sparse.csr_matrix) -> Iterat
     """Each concept's closest companions, and then the established topics that it is studied under.
 
     The first go by shared papers times mutual information. The second keep rare concepts within
-    reach of one another, for papers outside the sample.
+    reach of one another.
     """
     uses, shared = together.diagonal().astype(float), together.tocoo()
     chance = uses[shared.row] * uses[shared.col] / usage.shape[0]
@@ -107,7 +89,11 @@ def _companions(usage: sparse.csr_matrix, together: sparse.csr_matrix) -> Iterat
     prominence = sparse.csr_matrix((1 / (2 + ranks), usage.indices, usage.indptr), usage.shape)
     under = (usage.T @ prominence).tocoo()
     is_broader = uses[under.col] >= np.maximum(uses[under.row], FEWEST_PAPERS)
-    yield from _best_in_rows(under, under.data * np.log(uses[under.col]) * is_broader, TOPICS)
+    is_shared = (
+        np.asarray(together[under.row, under.col]).ravel() >= FEWEST_PAPERS if under.nnz else 0
+    )
+    merits = under.data * np.log(uses[under.col]) * is_broader * is_shared
+    yield from _best_in_rows(under, merits, TOPICS)
 
 
 def _best_in_rows(
@@ -120,30 +106,3 @@ def _best_in_rows(
     rows, columns = entries.row[order], entries.col[order]
     kept = np.arange(len(rows)) - rows.searchsorted(rows) < count
     return zip(rows[kept].tolist(), columns[kept].tolist(), strict=True)
-
-
-def _ties(uses: Sequence[Use], neighbours: Mapping[str, set[str]]) -> Iterator[tuple[str, str]]:
-    """Edges that connect a paper's leading concepts, so that no path need leave its subject.
-
-    A concept that is cut off from the first is tied to the one that the text puts nearest to it.
-    """
-    unreached = {use.node for use in uses}
-    reached: set[str] = set()
-    for use in uses[:TIED_CONCEPTS]:
-        if use.node not in unreached:
-            continue
-        if reached:
-            near = min(
-                (other for other in uses if other.node in reached),
-                key=lambda other: _gap(use, other),
-            )
-            yield use.node, near.node
-        wave = {use.node}
-        while wave:
-            reached |= wave
-            unreached -= wave
-            wave = set().union(*(unreached & neighbours[node] for node in wave))
-
-
-def _gap(one: Use, other: Use) -> int:
-    return min((abs(a - b) for a in one.places[:8] for b in other.places[:8]), default=0)

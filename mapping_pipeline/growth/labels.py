@@ -2,16 +2,16 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from typing import NamedTuple
 
 from raks.normalise import normalise
-from topic_extraction.candidates import Span
+from topic_extraction.candidates import Candidate, Span
 from topic_extraction.languages import ENGLISH
 from topic_extraction.lexicon import is_common_word
 from topic_extraction.words import Passage
 
-MENTIONS_READ = 20
+MENTIONS_READ, MENTIONS_A_PAPER = 20, 3
 LONGEST_PARTICLE = 3
 USES_OF_A_NAME = 4
 _CAPITALISED = re.compile(r"\b[A-Z][a-z]+\b")
@@ -32,12 +32,23 @@ class Mention(NamedTuple):
     span: Span
 
 
-class Labeller:
-    """Labels the phrases of one corpus, whose text shows which capitals belong to names."""
+def mentions_of(candidate: Candidate, passage: Passage) -> list[Mention]:
+    """A paper's first few mentions of a phrase in that wording."""
+    own = [span for span in candidate.spans if span.key == candidate.key]
+    return [Mention(passage, span) for span in own[:MENTIONS_A_PAPER]]
 
-    def __init__(self, passages: Iterable[Passage]) -> None:
+
+class Labeller:
+    """Labels phrases in the style of some passages, which show which capitals belong to names.
+
+    Args:
+        words: Further words that are known to be written in lower case.
+    """
+
+    def __init__(self, passages: Iterable[Passage], words: Container[str] = ()) -> None:
+        self._words = words
         self._written = Counter(
-            word.text for passage in passages for word in passage.words[passage.title_words :]
+            [word.text for passage in passages for word in passage.words[passage.title_words :]]
         )
 
     def label(self, phrase: str, mentions: Sequence[Mention]) -> str:
@@ -63,6 +74,9 @@ class Labeller:
             usual if usual in in_prose and not usual.istitle() else self._lowered(usual)
         )
 
+    def _is_word(self, word: str) -> bool:
+        return word in self._written or word in self._words or is_common_word(word)
+
     def _lowered(self, text: str) -> str:
         """The text without the capitals of words that are also written without."""
         if text.isupper() and (" " in text or len(text) > 6):
@@ -72,9 +86,7 @@ class Labeller:
             lower = word[0].lower()
             if self._written[word[0]] >= USES_OF_A_NAME * (1 + self._written[lower]):
                 return word[0]  # "China", though there is "china"
-            is_plain = (
-                lower in self._written or is_common_word(lower) or len(lower) <= LONGEST_PARTICLE
-            )
+            is_plain = self._is_word(lower) or len(lower) <= LONGEST_PARTICLE
             return lower if is_plain else word[0]
 
         return _CAPITALISED.sub(lowered, text)
@@ -85,21 +97,28 @@ class Labeller:
             singular = label[:-1]
         elif (last := _LAST_WORD.search(label)) and not _NO_SINGULAR.search(label):
             word = normalise(last[0])
-            is_word = (
-                word in self._written
-                or is_common_word(word)
-                or not _DOUBTFUL_PLURAL.search(last[0])
-            )
+            is_word = self._is_word(word) or not _DOUBTFUL_PLURAL.search(last[0])
             singular = label[: last.start()] + word if is_word else label
         else:
             return label
         return singular if singular == label or normalise(singular) == normalise(label) else label
 
 
+def lower_case_words(passages: Iterable[Passage]) -> list[str]:
+    """The words beyond the lexicon that some passages mostly write in lower case."""
+    written = Counter(word.text for one in passages for word in one.words[one.title_words :])
+    return sorted(
+        word
+        for word, count in written.items()
+        if word.isalpha() and word.islower() and count > max(1, written[word.title()])
+        if not is_common_word(word)
+    )
+
+
 def _spelt_out(mention: Mention) -> str:
     """A phrase with its acronyms' words in their place."""
     words = mention.passage.words[mention.span.first : mention.span.stop]
-    pieces = (" -"[word.joined] + (word.key if word.spelt_out else word.text) for word in words)
+    pieces = (" -"[word.joined] + (word.name if word.spelt_out else word.text) for word in words)
     return "".join(pieces)[1:]
 
 

@@ -4,53 +4,45 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import combinations
 
+from mapping_pipeline.linking.names import folded
+from topic_extraction import Reading
 from topic_extraction.candidates import LONGEST_PHRASE
-from topic_extraction.languages import stop_words
+from topic_extraction.languages import UNSPACED, stop_words
 from topic_extraction.noun_phrases import noun_phrases
 from topic_extraction.words import Passage
 
 PAPERS_FOR_A_PHRASE = 2
 PAPERS_FOR_A_WORD = 3
-MENTIONS_FOR_A_WORD = 3
-UNSPACED_LANGUAGES = ("ja", "zh")
 CHARACTERS_READ = 300
-FEWEST_TERMS = 8
-"""A paper with fewer supported phrases than this keeps all of its own."""
+LEAST_WHOLE_SHARE = 0.05
+"""A phrase that stands whole in fewer of its papers is a fragment, such as "large language"."""
 
 
-def find_terms(passages: Sequence[Passage]) -> set[str]:
-    """The normalised phrases that have more support than one passing mention.
+def find_terms(passages: Sequence[Passage], keeps_all: bool) -> set[str]:
+    """The normalised noun phrases that two papers use in any spelling, and nouns that three do.
 
-    That is a phrase that two papers use, or one paper repeats or has in its title; or a noun that
-    stands alone in three papers, or three times in one.
+    With `keeps_all`, one paper is enough.
     """
-    papers: Counter[str] = Counter()
-    terms: set[str] = set()
-    phrases_of = []
-    for passage in passages:
-        mentions: Counter[str] = Counter()
-        for first, stop, key, *_ in noun_phrases(passage):
-            is_coined = stop - first == 1 and passage.words[first].capitals
-            mentions[key] += 1 + (first < passage.title_words and not is_coined)
-        papers.update(mentions.keys())
-        terms.update(
-            key
-            for key, count in mentions.items()
-            if count >= (2 if " " in key else MENTIONS_FOR_A_WORD)
-        )
-        phrases_of.append(list(mentions))
-    terms.update(
+    phrases = [{span.key for span in noun_phrases(passage)} for passage in passages]
+    papers = Counter(name for own in phrases for name in set(map(folded, own)))
+    terms = {
         key
-        for key, count in papers.items()
-        if count >= (PAPERS_FOR_A_PHRASE if " " in key else PAPERS_FOR_A_WORD)
-    )
-    sparse = [
-        own
-        for own in phrases_of
-        if sum(" " in key for key in terms.intersection(own)) < FEWEST_TERMS
-    ]
-    unspaced = [passage for passage in passages if passage.language in UNSPACED_LANGUAGES]
-    return terms.union(*sparse, _repeated_characters(unspaced))
+        for key in set().union(*phrases)
+        if keeps_all
+        or papers[folded(key)] >= (PAPERS_FOR_A_PHRASE if " " in key else PAPERS_FOR_A_WORD)
+    }
+    return terms | _repeated_characters([one for one in passages if one.language in UNSPACED])
+
+
+def fragments(readings: Sequence[Reading]) -> set[str]:
+    """The phrases that are nearly always a piece of a longer one."""
+    papers, whole = Counter[str](), Counter[str]()
+    for reading in readings:
+        for candidate in reading.candidates:
+            if " " in candidate.key and candidate.mentions:
+                papers[candidate.key] += 1
+                whole[candidate.key] += candidate.nested_mentions < candidate.mentions
+    return {key for key, count in papers.items() if max(1, whole[key]) < LEAST_WHOLE_SHARE * count}
 
 
 def _repeated_characters(passages: Sequence[Passage]) -> set[str]:

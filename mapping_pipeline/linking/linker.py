@@ -1,9 +1,10 @@
 """Linking a document's phrases to nodes: whole names, in a sense that fits, or not at all."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import lru_cache, partial
 from typing import Literal, NamedTuple
 
+from mapping_pipeline.linking.concepts import Concept, Node, merged, term_id, written_key
 from mapping_pipeline.linking.names import GraphNames
 from raks.normalise import is_acronym, normalise, tokens
 from topic_extraction import Candidate, Reading
@@ -12,8 +13,6 @@ from topic_extraction.lexicon import is_common_word, is_proper_noun
 from topic_extraction.vectors import Vector, is_rare, meaning_of, unit
 
 CACHE_SIZE = 50_000
-MOST_CONCEPTS = 20
-"""How many of a paper's best concepts are listed, searched among, and grown into the graph."""
 MOST_SENSES = 16
 MOST_NEIGHBOURS = 200
 DESCRIBING_NEIGHBOURS = 16
@@ -28,22 +27,19 @@ CORPUS_SHARE_OF_FIT = 0.6
 LEAST_ALIAS_LIKENESS = 0.6
 """An alias with a lower cosine to its node's label is ambiguous."""
 
-FEWEST_CONCEPTS = 16
+FEWEST_CONCEPTS = 28
 """On a grown graph, which has a node for most phrases, this many are kept however weak."""
 LEAST_SHARE, LEAST_WORD_SHARE = 0.025, 0.12
 """Of the document's best score: what a phrase, or an everyday word, needs to be a concept, unless a
 curated edge joins it to another."""
-CURATED_WEIGHT = 3.2
-"""An established concept outranks an author's own wording."""
+CURATED_WEIGHT, GROWN_CURATED_WEIGHT = 3.2, 6.0
+"""An established concept outranks an author's own wording, which a grown graph has many of."""
+OWN_VOCABULARY_WEIGHT = 3.0
+"""Again, in a grown vocabulary that the user built: they chose its terms."""
+LOOSE_WEIGHT = 0.6
+"""Of an everyday word with no curated edge to check its sense by, such as "cornerstone"."""
 INSIDE_WEIGHT = 0.4
 """Of a word that is also in one of the paper's longer names: "breast", beside "breast cancer"."""
-
-
-class Concept(NamedTuple):
-    """A phrase of a document, and the node that it is taken to mean."""
-
-    candidate: Candidate
-    node: int
 
 
 class Sense(NamedTuple):
@@ -60,21 +56,32 @@ class Sense(NamedTuple):
 
 
 Senses = Mapping[str, Sequence[Sense]]
-"""The senses in which the sample uses each of its phrases."""
+"""The curated senses in which the sample uses each phrase that has any, by its `written_key`."""
 
 
 class Linker:
     """Picks for each phrase the node that fits the document.
 
     A curated node's sense shows in its neighbours: "transformer" lies beside "electric power". A
-    corpus's own term has the sense that the corpus gives it, and is taken where no other fits.
+    term has the sense that the corpus gives it, and is taken where no other fits.
+
+    Args:
+        is_catalogued: Whether the vocabulary is a named one, so English, and not the user's own.
+        makes_terms: Whether a phrase that has no node becomes a term that the graph lacks.
     """
 
     def __init__(
-        self, names: GraphNames, kind: GraphKind, sampled: Senses, has_english_names: bool
+        self,
+        names: GraphNames,
+        kind: GraphKind,
+        sampled: Senses,
+        is_catalogued: bool,
+        makes_terms: bool,
     ) -> None:
+        self._makes_terms = makes_terms
+        self._term = lru_cache(CACHE_SIZE)(self._find_term)
         self._names, self._graph, self._kind = names, names.graph, kind
-        self._sampled, self._has_english_names = sampled, has_english_names
+        self.sampled, self._is_catalogued = sampled, is_catalogued
         self._looked_up = lru_cache(CACHE_SIZE)(self._look_up)
         self._neighbours = lru_cache(CACHE_SIZE)(
             partial(names.curated_neighbours, most=MOST_NEIGHBOURS)
@@ -83,23 +90,44 @@ class Linker:
 
     def resolve(self, reading: Reading) -> tuple[list[Concept], list[Concept]]:
         """The document's concepts, best first, each node once; and no guesses."""
-        linked = (
-            (candidate, self.choose(self.senses(candidate), candidate.key, reading))
-            for candidate in reading.candidates
-        )
-        concepts = [Concept(candidate, node) for candidate, node in linked if node is not None]
-        return self.ranked(concepts), []
+        return self.ranked(self.link_all(reading)), []
+
+    def link_all(self, reading: Reading) -> list[Concept]:
+        """Each of the document's phrases that means some node."""
+        linked = ((candidate, self.link(candidate, reading)) for candidate in reading.candidates)
+        return [Concept(candidate, node) for candidate, node in linked if node is not None]
+
+    def link(self, candidate: Candidate, reading: Reading) -> Node | None:
+        """The node that a phrase of this document means, if any."""
+        node = self._choose(self.senses(candidate), candidate.key, reading)
+        spans = candidate.spans
+        if node is not None or (spans and all(span.is_variant for span in spans)):
+            return node
+        term = self._term(written_key(candidate))
+        return term if self._makes_terms or isinstance(term, int) else None
+
+    def is_curated(self, node: Node) -> bool:
+        """Whether a node is a vocabulary's, and no term."""
+        return isinstance(node, int) and not self._names.is_term(node)
 
     def ranked(self, concepts: Sequence[Concept]) -> list[Concept]:
         """Weigh concepts by their nodes, and keep the telling ones, best first, each node once."""
-        curated = [one for one in concepts if one.node >= 0 and not self._names.is_term(one.node)]
+        curated = [one for one in concepts if self.is_curated(one.node)]
         in_names = {word for one, _ in curated if " " in one.key for word in one.key.split()}
-        for candidate, _ in curated:
-            weight = CURATED_WEIGHT * (INSIDE_WEIGHT if candidate.key in in_names else 1)
+        is_grown = self._kind == "grown"
+        for candidate, node in curated:
+            weight = GROWN_CURATED_WEIGHT if is_grown else CURATED_WEIGHT
+            weight *= INSIDE_WEIGHT if candidate.key in in_names else 1
+            if is_grown and not self._is_catalogued:
+                weight *= OWN_VOCABULARY_WEIGHT
+            elif is_grown and candidate.is_everyday and not self._neighbours(node):
+                weight *= LOOSE_WEIGHT
             candidate.score = round(candidate.score * weight, 4)
+        for candidate, _ in concepts if is_grown else ():  # any phrase at all may be among them
+            candidate.score = round(candidate.score * candidate.focus, 4)
         best_first = merged(concepts)
         best, nodes = max((one.score for one, _ in best_first), default=0), {n for _, n in curated}
-        fewest = FEWEST_CONCEPTS if self._kind == "grown" else 0
+        fewest = FEWEST_CONCEPTS if is_grown else 0
         return best_first[:fewest] + [
             concept
             for concept in best_first[fewest:]
@@ -111,17 +139,17 @@ class Linker:
         return LEAST_WORD_SHARE if candidate.is_everyday else LEAST_SHARE
 
     def senses(self, candidate: Candidate) -> Sequence[Sense]:
-        """The nodes that a phrase can mean."""
-        if (senses := self._sampled.get(candidate.key)) is not None:
+        """The curated nodes that a phrase can mean."""
+        if (senses := self.sampled.get(written_key(candidate))) is not None:
             return senses
         return self._looked_up(candidate.key, is_acronym(candidate.text))
 
-    def choose(self, senses: Sequence[Sense], key: str, reading: Reading) -> int | None:
+    def _choose(self, senses: Sequence[Sense], key: str, reading: Reading) -> int | None:
         """The ambiguous sense that fits best, if it fits; or else one that needs no evidence."""
         best, best_fit, share = None, LEAST_FIT[self._kind], CORPUS_SHARE_OF_FIT
-        is_foreign = self._has_english_names and reading.passage.language != ENGLISH
+        is_foreign = self._is_catalogued and reading.passage.language != ENGLISH
         for node, is_ambiguous, corpus_fit in senses:
-            if is_foreign and node >= 0 and not self._names.is_term(node):
+            if is_foreign and self.is_curated(node):
                 continue  # the German "Kind" is no kind
             if not is_ambiguous:
                 return node if best is None else best
@@ -141,8 +169,7 @@ class Linker:
         nodes = sorted(names.named(key), key=lambda node: -names.degree(node))
         if names.is_synonym(key):
             return [Sense(nodes[0], False)]
-        terms = [node for node in nodes if names.is_term(node)]
-        curated = [node for node in nodes if node not in terms]
+        curated = [*filter(self.is_curated, nodes)]
         senses = []
         for node in curated[:MOST_SENSES]:
             if " " not in key and not self._is_written_alike(node, key, in_capitals):
@@ -155,8 +182,18 @@ class Linker:
             )
             is_plain = len(curated) == 1 and is_specific and self._is_like_its_label(node, key)
             senses.append(Sense(node, not is_plain and self._can_be_checked(node, key)))
-        senses.sort(key=lambda sense: not sense.is_ambiguous)
-        return senses + [Sense(node, False) for node in terms]
+        return sorted(senses, key=lambda sense: not sense.is_ambiguous)
+
+    def _find_term(self, key: str) -> Node:
+        """The stored term for a `written_key`, under any of its spellings; or else a new id."""
+        own = term_id(key)
+        if self._graph.evidence is None:
+            return own
+        if (node := self._graph.node_index(own)) is not None:
+            return node
+        terms = filter(self._names.is_term, self._names.named(key.lower()))
+        alike = (one for one in terms if self._graph.ids[one][-1].isupper() == key.isupper())
+        return next(alike, own)
 
     def _is_written_alike(self, node: int, key: str, in_capitals: bool) -> bool:
         """Whether capitals agree: "LED" is not "led", and "aids" is not "AIDS"."""
@@ -189,13 +226,3 @@ class Linker:
         context, itself = meaning_of(word for word in words if word not in own), meaning_of(own)
         # The document holds the phrase, so what the two have in common would fit any sense.
         return unit(context - context.dot(itself) * itself)
-
-
-def merged(concepts: Iterable[Concept]) -> list[Concept]:
-    """Best first, with each node once. A second name for a node adds half its score."""
-    by_node: dict[int, Concept] = {}
-    for concept in sorted(concepts, key=lambda one: -one.candidate.score):
-        first = by_node.setdefault(concept.node, concept)
-        if first is not concept:
-            first.candidate.score += concept.candidate.score / 2
-    return sorted(by_node.values(), key=lambda one: -one.candidate.score)

@@ -1,18 +1,16 @@
 """A graph's names in a Python table, which is far quicker to ask than the graph's own index."""
 
-import re
 from itertools import accumulate
 
 import numpy as np
 
-from mapping_pipeline.linking.names import AMERICAN_SPELLINGS, GraphNames, folded
+from mapping_pipeline.linking.names import GraphNames, folded
 from mapping_pipeline.settings import Settings
 from raks.graph.store import Graph
 from topic_extraction import Known
 
 MOST_NAMES = 1_000_000
 """A table takes about 300 bytes and 3 microseconds for each name, in every process."""
-_BRITISH = re.compile("|".join(british for british, _ in AMERICAN_SPELLINGS))
 
 
 def whole_names(graph: Graph, settings: Settings) -> GraphNames:
@@ -52,9 +50,7 @@ class NameTable(GraphNames):
 
     def _look_up(self, phrase: str) -> Known:
         known = self._known.get(phrase.replace(" ", ""), _NO)
-        if known is not _NAME and _BRITISH.search(phrase):
-            return max(known, self._known.get(folded(phrase), _NO))
-        return known
+        return known if known is _NAME else max(known, self._known.get(folded(phrase), _NO))
 
 
 _NO, _NAME = Known.NO, Known.NAME  # an enum's members are slow to look up

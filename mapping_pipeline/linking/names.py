@@ -10,6 +10,7 @@ from mapping_pipeline.settings import Settings
 from raks.graph.evidence import NODE_ORIGINS
 from raks.graph.store import Graph
 from raks.normalise import normalise
+from raks.spelling import american
 from topic_extraction import Known, Vocabulary
 
 CACHED_PHRASES = 400_000
@@ -17,19 +18,6 @@ CACHED_WORDS = 40_000
 MOST_EDGES_READ = 10_000
 MOST_HOLDERS = 1_000
 """A word in more names than this is no clue to any of them."""
-
-# Tried only for a word that the graph lacks, so a wrong change does no harm.
-AMERICAN_SPELLINGS = (
-    ("isation", "ization"),
-    ("ised", "ized"),
-    ("ising", "izing"),
-    ("our", "or"),
-    ("elling", "eling"),
-    ("tre", "ter"),
-    ("bre", "ber"),
-)
-SHORTEST_RESPELT = 5
-"""Or "tour" and "four" would be respelt."""
 
 
 class GraphNames:
@@ -39,9 +27,10 @@ class GraphNames:
         self.graph = graph
         self.settings = settings
         self._synonyms = {
-            normalise(phrase): nodes
+            normalise(wording): nodes
             for phrase, name in settings.synonyms.items()
             if (nodes := graph.match(name, "exact").tolist())
+            for wording in (phrase, name)
         }
         self._synonym_starts = {
             start
@@ -118,22 +107,17 @@ class GraphNames:
     def _find_word(self, word: str) -> tuple[str, frozenset[int] | None]:
         """The graph's spelling of a word, and the nodes that hold it, unless they are too many."""
         nodes = self.graph.match(word, "contains")
-        if not len(nodes) and len(word) >= SHORTEST_RESPELT:
-            for british, american in AMERICAN_SPELLINGS:
-                if british in word:
-                    respelt = word.replace(british, american)
-                    if len(nodes := self.graph.match(respelt, "contains")):
-                        word = respelt
-                        break
+        if not len(nodes) and len(respelt := self.graph.match(american(word), "contains")):
+            word, nodes = american(word), respelt
         return word, frozenset(nodes.tolist()) if len(nodes) <= MOST_HOLDERS else None
 
 
-def with_terms(names: GraphNames | None, terms: Set[str]) -> Vocabulary:
+def with_terms(names: GraphNames, terms: Set[str]) -> Vocabulary:
     """The vocabulary of a graph that will have these terms too."""
     starts = {start for term in terms for start in accumulate(term.split(), "{} {}".format)}
 
     own = dict.fromkeys(starts, Known.START) | dict.fromkeys(terms, Known.NAME)
-    curated = names.look_up if names else lambda _: Known.NO
+    curated = names.look_up
 
     def look_up(phrase: str) -> Known:
         return max(own[phrase], curated(phrase)) if phrase in own else curated(phrase)
@@ -143,10 +127,4 @@ def with_terms(names: GraphNames | None, terms: Set[str]) -> Vocabulary:
 
 def folded(phrase: str) -> str:
     """What spellings of a phrase share: "multi agent" and "multiagent", "colour" and "color"."""
-    words = phrase.split()
-    for british, american in AMERICAN_SPELLINGS:
-        if british in phrase:
-            words = [
-                w.replace(british, american) if len(w) >= SHORTEST_RESPELT else w for w in words
-            ]
-    return "".join(words)
+    return "".join(map(american, phrase.split()))

@@ -13,11 +13,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from mapping_pipeline.linking.concepts import Concept
 from mapping_pipeline.linking.linker import (
     DESCRIBING_NEIGHBOURS,
     MOST_NEIGHBOURS,
     MOST_SENSES,
-    Concept,
 )
 from mapping_pipeline.linking.names import GraphNames
 from raks.normalise import normalise, tokens

@@ -1,8 +1,10 @@
 """The authors' own keywords as a query."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 
+from mapping_pipeline.linking.concepts import Node
 from mapping_pipeline.mapping.relaxation import Link
 from raks.normalise import normalise
 from topic_extraction import Candidate, KeywordExtractor, Reading
@@ -12,16 +14,26 @@ LONGEST_GIVEN_TERM = 8
 _ACRONYM_AT_END = re.compile(r"(?<=\w) *\([^()\s]+\)$")
 
 
-def as_candidate(keyword: str) -> Candidate:
-    """A keyword as a phrase to link. "Markov chains (MC)" is "Markov chains"."""
+def as_candidate(keyword: str, extractor: KeywordExtractor | None = None) -> Candidate:
+    """A keyword as a phrase to link. "Markov chains (MC)" is "Markov chains".
+
+    With an extractor, a keyword that is one of its synonyms is read as the name.
+    """
     text = _ACRONYM_AT_END.sub("", keyword.strip())
-    return Candidate(text, normalise(text), 0)
+    name = extractor.synonyms.name_of(normalise(text)) if extractor and extractor.synonyms else None
+    return Candidate(name or text, normalise(name or text), 0)
 
 
 def given_keys(keywords: Iterable[str]) -> list[str]:
     """The normalised keywords that can be terms."""
     keys = (as_candidate(keyword).key for keyword in keywords)
     return [key for key in keys if key and key.count(" ") < LONGEST_GIVEN_TERM]
+
+
+def given_terms(papers: Iterable[Sequence[str]], only_shared: bool) -> set[str]:
+    """The keywords of some papers that growth stores."""
+    uses = Counter(key for keywords in papers for key in set(given_keys(keywords)))
+    return {key for key, count in uses.items() if count > only_shared}
 
 
 def add_given(reading: Reading, keywords: Sequence[str]) -> None:
@@ -46,7 +58,7 @@ def given_links(
 
     A keyword for which `find` has no node yields to a known phrase within it.
     """
-    links: dict[tuple[int, ...], Link] = {}
+    links: dict[tuple[Node, ...], Link] = {}
     dropped = []
     for keyword in keywords:
         if len(links) == count:

@@ -10,6 +10,7 @@ import orjson
 
 from mapping_pipeline import migrations
 from mapping_pipeline.linking.linker import GraphKind, Sense, Senses
+from mapping_pipeline.mapping.topics import described_topics, write_topics
 from mapping_pipeline.settings import Settings
 from raks.cycles import without_collection
 from raks.errors import RaksError
@@ -34,12 +35,16 @@ class LinkModel:
     Attributes:
         has_english_names: Whether the curated names are known to be English, so that a document
             in another language must not link to them.
+        lower_case_words: Beyond the lexicon, for labelling the terms that the graph lacks.
+        topics: Under LDA, the phrases of each topic that has any, by its number.
         known_share: Of the sample's keywords, the share that the curated graph knows.
     """
 
     graph_kind: GraphKind = "grown"
     senses: Senses = field(default_factory=dict)
     has_english_names: bool = False
+    lower_case_words: list[str] = field(default_factory=list)
+    topics: dict[str, list[str]] = field(default_factory=dict)
     known_share: float | None = None
     normaliser: int = NORMALISER_VERSION
     rules: int = RULES
@@ -68,10 +73,21 @@ class Model:
     extractor: KeywordExtractor
     links: LinkModel
 
+    @property
+    def has_paper_graphs(self) -> bool:
+        """Whether each paper is searched on a graph of its own, with its sentences' edges."""
+        return self.links.graph_kind == "grown" and self.settings.neighbourhood > 0
+
+    def topics(self) -> list[list[str]]:
+        """Under LDA, each topic's phrases."""
+        return described_topics(self.extractor.model, self.links.topics)
+
     def save(self, folder: Path) -> None:
         """Write what was learnt, without pickle. The caller stores the graph and the settings."""
         self.extractor.save(folder)
         self.links.save(folder)
+        if topics := self.topics():
+            write_topics(folder, topics)
 
     @classmethod
     def load(cls, folder: Path, graph: Graph, settings: Settings) -> "Model":
@@ -101,6 +117,16 @@ def changed_ingredients(folder: Path) -> list[str]:
     changed = [name for name, checksum in keywords.resources.items() if now.get(name) != checksum]
     changed += ["the normaliser"] * (links.normaliser != NORMALISER_VERSION)
     return ["raks"] * ((keywords.rules, links.rules) != (KEYWORD_RULES, RULES)) + changed
+
+
+def is_lenient(settings: Settings) -> bool:
+    """Whether phrases are linked by `PartialLinker`."""
+    return settings.partial_names or settings.proper_names
+
+
+def has_own_terms(settings: Settings) -> bool:
+    """Whether a paper may bring terms that a grown graph lacks. If not, growth stores them all."""
+    return settings.neighbourhood > 0 and not is_lenient(settings)
 
 
 def new_extractor(settings: Settings) -> KeywordExtractor:

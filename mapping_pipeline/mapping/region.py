@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mapping_pipeline.mapping.neighbourhood import Nodes
-from mapping_pipeline.mapping.relaxation import Link
+from mapping_pipeline.mapping.relaxation import Link, known_nodes
 from mapping_pipeline.settings import Settings
 from raks.backends.adjacency import Adjacency
 from raks.backends.compiled import kernel
@@ -24,12 +24,13 @@ class Scope(NamedTuple):
     """Where to search, and for what.
 
     Attributes:
+        region: None for the whole graph.
         links: The keywords that are joined there, in their order.
         lost: Those that rank among the keywords to search, and are not joined.
         is_wider: Whether the region goes beyond the paper's first neighbourhood.
     """
 
-    region: Region
+    region: Region | None
     links: list[Link]
     lost: list[Link]
     is_wider: bool
@@ -46,7 +47,7 @@ class RegionFinder:
         """The first region that joins the central keywords and enough others, or else the best."""
         offsets, central = self._engine.graph.adjacency.offsets.data, self._settings.central
         # No search can reach a node without edges.
-        linked = [one for one in links if any(offsets[n] < offsets[n + 1] for n in one.nodes)]
+        linked = [one for one in links if any(offsets[n] < offsets[n + 1] for n in one.stored)]
         linked = linked or list(links[:1])
         enough = min(len(linked), central + min(self._settings.marginal, ENOUGH_MARGINAL))
 
@@ -64,6 +65,7 @@ class RegionFinder:
         if merit(best)[0] < len(linked[:central]) and (
             path := self._join_anywhere(linked[:central])
         ):
+            assert best.region is not None
             wider = np.union1d(best.region.nodes, path)
             return max(best, self._within(wider, linked, links, is_wider=True), key=merit)
         return best
@@ -75,7 +77,7 @@ class RegionFinder:
         region, left = self._engine.region(nodes), linked
         components = _components(region.adjacency).data
         homes = {
-            one: {components[at] for at in map(region.place, one.nodes) if at is not None}
+            one: {components[at] for at in map(region.place, one.stored) if at is not None}
             for one in linked
         }
         parts: list[list[Link]] = []
@@ -90,9 +92,8 @@ class RegionFinder:
 
     def _join_anywhere(self, central: Sequence[Link]) -> list[int]:
         """The nodes of the best central graph in the whole graph, unless it strays too far."""
-        known = {link.keyword: link.nodes[0] for link in central if len(link.nodes) == 1}
         query = Query([link.keyword for link in central], options=self._options)
-        results = self._engine.run(query, matches=known).plain_results()
+        results = self._engine.run(query, matches=known_nodes(central)).plain_results()
         ids = [node["id"] for node in results[0]["nodes"]] if results else []
         is_near = len(ids) <= len(central) + MOST_FAR_CONNECTORS
         return self._engine.node_numbers(ids).tolist() if is_near else []

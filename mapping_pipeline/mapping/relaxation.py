@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from mapping_pipeline.linking.concepts import Node
 from raks.search.answer import Answer
 from raks.search.engine import Engine
 from raks.search.query import Query, Rule, SearchOptions
@@ -19,8 +20,18 @@ class Link:
     """A keyword to search, and its nodes. `pin` is an id, if its words alone find other nodes."""
 
     keyword: str
-    nodes: tuple[int, ...]
+    nodes: tuple[Node, ...]
     pin: str | None = None
+
+    @property
+    def stored(self) -> list[int]:
+        """Those of its nodes that the graph holds."""
+        return [node for node in self.nodes if isinstance(node, int)]
+
+
+def known_nodes(links: Sequence[Link]) -> dict[str, int]:
+    """The keywords that stand for one stored node, which the engine then need not look up."""
+    return {link.keyword: nodes[0] for link in links if len(nodes := link.stored) == 1}
 
 
 class RelaxedSearch:
@@ -32,7 +43,6 @@ class RelaxedSearch:
         region: Where to search; None for the whole graph.
 
     Attributes:
-        region: As given.
         steps: The relaxations by which the last search differs from the first.
         dropped: Each keyword given up, and why.
     """
@@ -53,8 +63,8 @@ class RelaxedSearch:
         self._central = list(links[:central])
         self._marginal = list(links[central : central + marginal])
         self._spare = list(links[central + marginal :])
-        self.region = region
-        self._nodes = {link.keyword: link.nodes[0] for link in links if len(link.nodes) == 1}
+        self._region = region
+        self._nodes = known_nodes(links)
         self.steps: list[str] = []
         self.dropped: list[dict[str, str]] = []
 
@@ -166,7 +176,7 @@ class RelaxedSearch:
         return self._run(Query(*keywords, self._options, pinned, origins=True))
 
     def _run(self, query: Query) -> Answer:
-        return self._engine.run(query, region=self.region, matches=self._nodes)
+        return self._engine.run(query, region=self._region, matches=self._nodes)
 
     def _unreached(self, answer: Answer) -> list[Link]:
         unreached = answer.unreached

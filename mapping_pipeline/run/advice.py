@@ -28,7 +28,14 @@ def advise(run: Manifest, graph_was_named: bool) -> None:
             source = "its own terms" if run.graph.is_grown else "nothing: add --grow"
             note += f"; the names in {start.name} are English, so its papers link to {source}"
         logger.warning("%s", note)
-    if start and graph_was_named and known is not None and known < LEAST_KNOWN_SHARE:
+    is_term_list = start and not start.edges and run.graph.is_grown  # which is meant to be partial
+    if (
+        start
+        and graph_was_named
+        and not is_term_list
+        and known is not None
+        and known < LEAST_KNOWN_SHARE
+    ):
         remedy = "most nodes are the corpus's own terms"
         if not run.graph.is_grown:
             remedy = "the subgraphs miss the main topics; add --grow, or leave out --graph"

@@ -24,7 +24,7 @@ _ROLE_NAMES = {
     "marginal": "marginal keyword",
     "connector": "connector",
 }
-_DASHES = {"graph": None, "name": "1.5 3", "corpus": "5 3"}
+_DASHES = {"graph": None, "text": None, "name": "1.5 3", "corpus": "5 3"}
 
 Item = Mapping[str, Any]
 

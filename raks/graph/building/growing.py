@@ -75,7 +75,7 @@ def grow_graph(
         write_name_index(stage, [names], len(names), no_progress)
         triples = _write_relations_and_papers(stage, base, nodes, edges, relations)
         figures = write_adjacency(stage, lambda: [triples], len(nodes.order), no_progress)
-        sources = [*(base.info()["sources"] if base else []), "corpus"]
+        sources = [*dict.fromkeys([*(base.info()["sources"] if base else []), "corpus"])]
         credit = base.credit if base else None
         stage.publish(describe_stage(stage, figures, None, no_progress, sources, credit, {}))
     return Graph(out)

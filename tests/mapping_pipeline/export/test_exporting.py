@@ -131,7 +131,7 @@ def test_a_grown_network_has_its_evidence_and_counts_a_duplicate_once(heat, tmp_
     assert nodes == {
         (node, about["origin"]): about["documents"]
         for node, about in network.nodes(data=True)
-        if about["kind"] == "concept"
+        if about["kind"] == "concept" and about["documents"]  # or only a repeat has it
     }
     edges = Counter(
         (edge["source"], edge["target"], edge["relation"], edge["origin"], edge.get("papers"))

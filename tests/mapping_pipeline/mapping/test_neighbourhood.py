@@ -10,7 +10,7 @@ from mapping_pipeline.mapping import neighbourhood
 from mapping_pipeline.mapping.fitting import fit_model
 from mapping_pipeline.mapping.mapper import Mapper
 from tests.graphs import make_graph
-from tests.mapping_pipeline.mapping_samples import EXAMPLES
+from tests.mapping_pipeline.mapping_samples import EXAMPLES, keyword_graph
 from tests.queries import random_case
 
 
@@ -29,7 +29,7 @@ def test_the_nodes_around_equal_a_plain_count(seed, tmp_path):
 
 def test_records_do_not_depend_on_how_many_vectors_are_kept(tmp_path, monkeypatch):
     documents = list(read_corpus([EXAMPLES]))
-    model = fit_model(documents[:40], None, Settings(), tmp_path / "graph")
+    model = fit_model(documents, keyword_graph(tmp_path / "graph", documents), Settings())
     expected = Mapper(model, "cpu").map(documents)
     assert any("wider" in record["relaxed"] for record in expected)
     monkeypatch.setattr(neighbourhood, "CACHED_NODES", 10)

@@ -73,7 +73,7 @@ def test_an_edge_of_a_vocabulary(review):
 
 def test_an_edge_of_the_corpus_lists_its_papers(grown_run):
     records, review = list(grown_run.records()), Review(grown_run)
-    edges = [edge for one in records[:5] for edge in one["results"][0]["edges"] if "papers" in edge]
+    edges = [edge for one in records for edge in one["results"][0]["edges"] if "papers" in edge]
     assert edges
     for edge in edges:
         ends = {edge["source"], edge["target"]}

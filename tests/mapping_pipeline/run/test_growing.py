@@ -38,10 +38,10 @@ def test_subgraphs_are_small_radial_and_show_their_evidence(grown, graph):
     for record, result in zip(records, results, strict=True):
         for node in result["nodes"]:
             assert (node["origin"] == "graph") == (base.node_index(node["id"]) is not None)
-            assert node["id"] in record["within"]
+            assert node["id"] in record["within"] + [one["id"] for one in record["extra"]["nodes"]]
         assert all(("papers" in edge) == (edge["origin"] == "corpus") for edge in result["edges"])
     origins = {edge["origin"] for result in results for edge in result["edges"]}
-    assert origins == {"graph", "name", "corpus"}
+    assert origins - {"corpus", "name"} == {"graph", "text"}
 
 
 def test_concepts_are_what_the_text_names(grown):

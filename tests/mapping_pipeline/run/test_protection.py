@@ -52,11 +52,11 @@ def test_a_moved_graph_and_a_saved_again_corpus_are_the_same_run(run_copy, graph
 
 
 def test_another_version_does_not_carry_on_an_unfinished_run(run_copy, graph):
-    versions = Run.open(run_copy).manifest.versions | {"raks": "0.0.1"}
+    versions = Run.open(run_copy).manifest.versions | {"numpy": "0.0.1"}
     edit_manifest(run_copy, versions=versions)
     assert len(map_corpus(EXAMPLES, run_copy, graph=graph)) == 60
     edit_manifest(run_copy, state="mapping")
-    with pytest.raises(RaksError, match=r'the version of raks was "0\.0\.1"'):
+    with pytest.raises(RaksError, match=r'the version of numpy was "0\.0\.1"'):
         map_corpus(EXAMPLES, run_copy, graph=graph)
 
 

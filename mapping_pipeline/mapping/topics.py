@@ -1,0 +1,82 @@
+"""LDA's topics as a reader meets them: named by their phrases, in a table and in each record."""
+
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from mapping_pipeline.linking.concepts import Concept
+from raks.files import write_csv
+from topic_extraction import Candidate, Reading
+from topic_extraction.model import KeywordModel
+
+TOPICS_FILE = "topics.csv"
+PHRASES, PHRASES_IN_NAME = 15, 3
+LEADING_CONCEPTS = 10
+
+
+def topic_phrases(
+    readings: Sequence[Reading],
+    papers: Sequence[Sequence[Concept]],
+    label: Callable[[Concept], str | None],
+) -> dict[str, list[str]]:
+    """By each topic's number, the labels that the sample uses most, and mostly, under it."""
+    uses = Counter[tuple[int, str]]()
+    for reading, concepts in zip(readings, papers, strict=True):
+        for concept in concepts[:LEADING_CONCEPTS] if reading.topics else ():
+            if name := label(concept):
+                uses[_topic_of(concept.candidate, reading.topics), name] += 1
+    totals = Counter[str]()
+    for (_, name), count in uses.items():
+        totals[name] += count
+    phrases: dict[str, list[str]] = {}
+    for topic, name in sorted(
+        uses, key=lambda use: (use[0], -(uses[use] ** 2) / totals[use[1]], use[1])
+    ):
+        own = phrases.setdefault(str(topic), [])
+        if len(own) < PHRASES and not any(name in other or other in name for other in own):
+            own.append(name)
+    return phrases
+
+
+def described_topics(model: KeywordModel, phrases: Mapping[str, list[str]]) -> list[list[str]]:
+    """Each topic's phrases, or its likeliest words if it has none."""
+    if model.word_topics is None:
+        return []
+    best = (-model.word_topics).argsort(axis=0, kind="stable")[:PHRASES].T.tolist()
+    words = ([model.background.words[row] for row in rows] for rows in best)
+    return [phrases.get(str(topic)) or own for topic, own in enumerate(words)]
+
+
+def write_topics(folder: Path, topics: list[list[str]]) -> None:
+    """Write the table of topics into a model's folder."""
+    rows = ((number, _name(own), "; ".join(own)) for number, own in enumerate(topics))
+    write_csv(folder / TOPICS_FILE, ("topic", "name", "phrases"), rows)
+
+
+def topics_of_record(
+    reading: Reading, keywords: Sequence[str], topics: list[list[str]]
+) -> list[dict[str, Any]]:
+    """A paper's dominant topic, and the others that gave it keywords, each with those."""
+    candidates = {candidate.text: candidate for candidate in reading.candidates}
+    found: dict[int, list[str]] = {topic: [] for topic in reading.topics}
+    for keyword in keywords if found else ():
+        found[_topic_of(candidates[keyword], reading.topics)].append(keyword)
+    return [
+        {
+            "topic": topic,
+            "name": _name(topics[topic]),
+            "share": reading.topics[topic],
+            "keywords": own,
+        }
+        for rank, (topic, own) in enumerate(found.items())
+        if own or not rank
+    ]
+
+
+def _topic_of(candidate: Candidate, leading: Mapping[int, float]) -> int:
+    return [*leading][candidate.topic_rank]
+
+
+def _name(phrases: list[str]) -> str:
+    return ", ".join(phrases[:PHRASES_IN_NAME])
