@@ -55,7 +55,8 @@ def _root(
 
 
 for _name in COMMANDS:
-    app.command(_name)(import_module(f"mapping_pipeline.cli.{_name}").command)
+    _module = import_module(f"mapping_pipeline.cli.{_name}")
+    app.command(_name, cls=getattr(_module, "Parser", None))(_module.command)
 
 
 def main() -> None:

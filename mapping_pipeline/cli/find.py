@@ -2,13 +2,25 @@
 
 import json
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Option
+from typer.core import TyperCommand
 
 from mapping_pipeline.cli.console import printable, say
 
 _HOW = {"words": "", "acronym": "acronym: ", "synonym": "same concept: ", "narrower": "narrower: "}
+
+
+class Parser(TyperCommand):
+    """Takes a word such as -child for a part of the query, and not for short options."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        """Move the options to the front. That is safe while none of them takes a value."""
+        end = args.index("--") if "--" in args else len(args)
+        options = [one for one in args[:end] if one.startswith("--") or one == "-h"]
+        words = [one for one in args[:end] if one not in options] + args[end + 1 :]
+        return super().parse_args(ctx, [*options, "--", *words])
 
 
 def command(

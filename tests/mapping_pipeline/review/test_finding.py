@@ -5,7 +5,9 @@ import shutil
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from typer.main import get_command
 
+from mapping_pipeline.cli.app import app
 from mapping_pipeline.review import Review
 from mapping_pipeline.review.acronyms import definitions, main_senses
 from mapping_pipeline.review.words import Phrase, fold
@@ -93,6 +95,22 @@ def test_words_are_found_without_the_graph(known_run, tmp_path, caplog):
     assert found(review, "heart disease") == {}
     assert review.edge("warfarin", "atrial fibrillation")["relation"].tolist() == ["treats"]
     assert review.bridge(0, 1).result is None
+
+
+def test_a_query_may_start_with_a_minus(known_run, raks_command):
+    done = raks_command("find", known_run.path, "-heart", "--json")  # -h alone asks for help
+    found = [json.loads(line)["id"] for line in done.stdout.splitlines()]
+    assert found == Review(known_run).find("NOT heart")["id"].tolist()
+    assert 0 < len(found) < len(known_run)
+
+
+@pytest.mark.parametrize(
+    ("typed", "words"), [("-a b", ("-a", "b")), ("a -- -h --json", ("a", "-h", "--json"))]
+)
+def test_only_options_are_taken_from_a_query(typed, words):
+    parser = get_command(app).commands["find"]
+    given = parser.make_context("find", ["run", *typed.split()]).params
+    assert (tuple(given["concept"]), given["as_json"]) == (words, False)
 
 
 def test_the_command_prints_json_lines(known_run, raks_command):
