@@ -18,9 +18,10 @@ NODE_ATTRIBUTES = {
     **dict.fromkeys(("cluster", "documents", "as_central", "as_marginal", "year"), int),
 }
 EDGE_ATTRIBUTES = {
-    **dict.fromkeys(("label", "kind", "relation", "origin"), str),
+    **dict.fromkeys(("label", "kind", "relation", "origin", "sentence", "document"), str),
     **{"weight": float, "papers": int},
 }
+_STATED = ("label", "relation", "origin", "sentence")
 
 
 class Network:
@@ -38,8 +39,8 @@ class Network:
             nodes = _distinct_nodes(results)
             self._labels.update((node["id"], node["label"]) for node in nodes)
             self._evidence.update((node["id"], _evidence(node)) for node in nodes)
-            edges = (edge for result in results for edge in result["edges"])
-            triples = {(e["source"], e["target"], e["relation"], e["label"]): e for e in edges}
+            edges = _distinct_edges(results).items()
+            triples = {triple: edge for triple, edge in edges if "sentence" not in edge}
             self._evidence.update((triple, _evidence(edge)) for triple, edge in triples.items())
             if not paper.is_repeat:
                 self._roles.update((node["id"], node["role"]) for node in nodes)
@@ -75,7 +76,7 @@ class Network:
             yield self._prefix + document.id, attributes
 
     def edges(self) -> Iterator[tuple[str, str, Attributes]]:
-        """Each edge's ends and attributes: the graph's triples, then documents to concepts."""
+        """Each edge's ends and attributes: the shared triples, then each document's own edges."""
         for triple, count in self._triples.items():
             source, target, relation, label = triple
             about = {
@@ -85,7 +86,12 @@ class Network:
                 **self._evidence[triple],
             }
             yield source, target, {**about, "weight": float(count)}
-        for document, record, *_ in self._papers:
+        for document, record, is_repeat, *_ in self._papers:
+            for edge in () if is_repeat else _distinct_edges(record["results"]).values():
+                if "sentence" in edge:  # Merged with other papers' edges, it would lose that.
+                    about = {name: edge[name] for name in _STATED}
+                    about |= {"kind": "triple", "document": document.id, "weight": 1.0}
+                    yield edge["source"], edge["target"], about
             for node in _distinct_nodes(record["results"]):
                 about = {"label": node["role"], "kind": "mapping", "relation": node["role"]}
                 yield self._prefix + document.id, node["id"], {**about, "weight": 1.0}
@@ -94,6 +100,11 @@ class Network:
 def _evidence(item: dict[str, Any]) -> Attributes:
     """Of a node or an edge. It has none unless the graph was grown."""
     return {name: item[name] for name in ("origin", "papers") if name in item}
+
+
+def _distinct_edges(results: list[Any]) -> dict[tuple[str, str, str, str], Any]:
+    edges = (edge for result in results for edge in result["edges"])
+    return {(e["source"], e["target"], e["relation"], e["label"]): e for e in edges}
 
 
 def _distinct_nodes(results: list[Any]) -> list[Any]:

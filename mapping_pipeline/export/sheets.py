@@ -4,6 +4,8 @@ import logging
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
+from itertools import chain, islice
+from operator import itemgetter
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
@@ -12,6 +14,7 @@ from zipfile import ZipFile
 from mapping_pipeline.corpus.metadata import Metadata, metadata_of
 from mapping_pipeline.destination.recognition import SIGNATURE
 from mapping_pipeline.export.selection import Paper, Selection
+from mapping_pipeline.review.statements import Statement, statements_of
 from raks.errors import RaksError
 from raks.files import CsvWriter, atomic_path, atomic_write, spreadsheet_safe
 from raks.progress import counted
@@ -20,15 +23,19 @@ logger = logging.getLogger(__name__)
 
 Cell = str | int | float | None
 
-# Each column's width in a workbook. The corpus's other columns go before the abstract.
+# Each column's width in a workbook. The corpus's other columns go before the last two.
 # destination/recognition.py knows our CSV by the first names and the last.
 COLUMNS = {
     **{"id": 14, "title": 60, "year": 8, "authors": 30, "venue": 30, "doi": 24},
     **{"cluster": 10, "cluster_name": 34, "subtheme": 28, "firmness": 11, "outlier": 10},
     **{"duplicate_of": 15, "keywords": 50, "concepts": 50, "author_keywords": 40, "status": 10},
-    "abstract": 80,
+    **{"statements": 60, "abstract": 80},
 }
 CLUSTER_COLUMNS = {"cluster": 10, "name": 50, "papers": 10, "subthemes": 70, "concepts": 70}
+STATEMENT_COLUMNS = {
+    **{"id": 14, "title": 40, "source": 28, "label": 22, "target": 28, "sentence": 100},
+    **{"in_subgraph": 14, "cluster": 10, "duplicate_of": 15},
+}
 OTHER_WIDTH = 18
 
 # Excel's limits.
@@ -45,8 +52,8 @@ class Sheet:
         for paper in papers:
             for key, (name, _) in _other_cells(metadata_of(paper.document)).items():
                 self._others.setdefault(key, name)
-        *first, last = COLUMNS
-        self.header = [*first, *_free_names(self._others.values()), last]
+        names = list(COLUMNS)
+        self.header = [*names[:-2], *_free_names(self._others.values()), *names[-2:]]
 
     def __iter__(self) -> Iterator[list[Cell]]:
         return map(self._row, self._papers)
@@ -62,6 +69,7 @@ class Sheet:
             *map("; ".join, (paper.keywords, paper.concepts.values(), document.keywords)),
             paper.record["status"],
             *(others[key][1] if key in others else None for key in self._others),
+            "\n".join(map(_in_words, _stated(paper))),
             document.text,
         ]
 
@@ -77,7 +85,7 @@ def write_csv_sheet(papers: Selection, out: Path) -> None:
 
 
 def write_workbook(papers: Selection, out: Path) -> None:
-    """Write a sheet of papers and, if the run is clustered, one of clusters."""
+    """Write a sheet of papers and, if the run has them, sheets of clusters and statements."""
     from xlsxwriter import Workbook
 
     if len(papers) >= MOST_ROWS or len((sheet := Sheet(papers)).header) > MOST_COLUMNS:
@@ -93,6 +101,13 @@ def write_workbook(papers: Selection, out: Path) -> None:
             if papers.clusters:
                 rows = _cluster_rows(papers)
                 _add_sheet(book, "Clusters", list(CLUSTER_COLUMNS), rows, CLUSTER_COLUMNS)
+            statements = _statement_rows(papers)
+            if first := list(islice(statements, 1)):
+                rows = chain(first, islice(statements, MOST_ROWS - 2))
+                header = list(STATEMENT_COLUMNS)
+                cut += _add_sheet(book, "Statements", header, rows, STATEMENT_COLUMNS)
+                if next(statements, None):
+                    logger.warning("the Statements sheet is full; the Papers sheet has them all")
         with ZipFile(temporary, "a") as archive:
             archive.comment = SIGNATURE.encode()  # A spreadsheet program drops it on saving.
     if cut:
@@ -130,6 +145,30 @@ def _cluster_rows(papers: Selection) -> Iterator[list[Cell]]:
         subthemes = "; ".join(f"{name} ({size})" for name, size in own if name)
         size = sum(size for _, size in own)
         yield [cluster.number, cluster.name, size, subthemes, "; ".join(cluster.concepts)]
+
+
+def _stated(paper: Paper) -> list[Statement]:
+    return [statement for statement in statements_of(paper.record) if statement.sentence]
+
+
+def _in_words(statement: Statement) -> str:
+    """On one line, as: famotidine [induced] delirium: The sentence."""
+    source, label, target = (part["label"] for part in statement)
+    return " ".join(f"{source} [{label}] {target}: {statement.sentence}".split())
+
+
+def _statement_rows(papers: Selection) -> Iterator[list[Cell]]:
+    ends = itemgetter("source", "relation", "target")
+    for paper in papers:
+        drawn = {ends(edge) for result in paper.record["results"] for edge in result["edges"]}
+        for statement in _stated(paper):
+            yield [
+                *(paper.document.id, paper.document.title),
+                *(part["label"] for part in statement),
+                statement.sentence,
+                "yes" if ends(statement.edge) in drawn else None,
+                *(paper.cluster, paper.duplicate_of),
+            ]
 
 
 def _add_sheet(

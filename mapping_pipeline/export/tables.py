@@ -34,6 +34,7 @@ SCHEMAS = {
         "label": _TEXT,
         "origin": _TEXT,
         "papers": _WHOLE,
+        "sentence": _TEXT,
     },
     "results": {
         **_RESULT,

@@ -6,7 +6,7 @@ from typing import Any
 
 from mapping_pipeline.destination import check_destination
 from mapping_pipeline.report.page import DRAWING_ASSETS, write_page
-from mapping_pipeline.report.subgraphs import drawable, tables_of
+from mapping_pipeline.report.subgraphs import drawable, legible_part, tables_of
 from mapping_pipeline.review.network import Network
 
 
@@ -31,7 +31,11 @@ def write_answer_page(
     """
     check_destination(Path(out), overwrite=overwrite)
     network = Network()
-    results = [drawable(result, network) for result in answer["results"]]
+    results = [
+        drawable(result, network)
+        | {"sentences": [str(edge.get("sentence") or "") for edge in legible_part(result)[1]]}
+        for result in answer["results"]
+    ]
     write_page(
         Path(out),
         "answer.html",

@@ -20,6 +20,7 @@ from mapping_pipeline.report.methods import methods_paragraph, sources_to_cite
 from mapping_pipeline.report.pictures.corpus_map import draw_map
 from mapping_pipeline.report.pictures.trend_table import draw_trends
 from mapping_pipeline.report.run_pictures import corpus_title, paper_vectors
+from mapping_pipeline.report.sentences import packed_statements
 from mapping_pipeline.report.similarity import concept_features, nearest_papers
 from mapping_pipeline.report.subgraphs import drawable, tables_of
 from mapping_pipeline.review.citation import citation_tags
@@ -27,6 +28,7 @@ from mapping_pipeline.review.finding import Finder
 from mapping_pipeline.review.graphs import graph_at_hand, graph_name
 from mapping_pipeline.review.lexicon import LexiconBuilder
 from mapping_pipeline.review.papers import Papers
+from mapping_pipeline.review.statements import statements_of
 from mapping_pipeline.review.themes import Themes
 from mapping_pipeline.review.timeline import Timeline
 from mapping_pipeline.run import Run
@@ -178,11 +180,14 @@ class ReportContent:
         self._coverage.append(_coverage(record))
         is_cut = len(document.text) > self._text_length
         self._cut_texts += is_cut or any(len(cell) > self._text_length for _, cell in fields)
+        title, text = _cut(document.title, TITLE_CHARACTERS), _cut(document.text, self._text_length)
+        network, statements = self._papers.network, statements_of(record)
         return {
-            "text": _cut(document.text, self._text_length),
+            "text": text,
             "given": document.keywords,
             "fields": [(name, _cut(cell, self._text_length)) for name, cell in fields],
             "named": wordings,
+            **packed_statements(statements, network, title, text, self._text_length),
         } | ({"cut": True} if is_cut else {})
 
     def _details(self, document: Document, record: Record) -> dict[str, Any]:

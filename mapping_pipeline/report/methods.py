@@ -24,7 +24,7 @@ _SEARCH_SETTINGS = ("k", "beam", "alpha", "gamma", "max_level", "rule")
 
 def methods_paragraph(run: Run, papers: Papers, clusters: Clusters | None) -> str:
     """The counts, versions and settings, as the run recorded them."""
-    sentences = [*_corpus(run, papers), *_mapping(run)]
+    sentences = [*_corpus(run, papers), *_mapping(run, papers)]
     if clusters:
         sentences += _clustering(clusters)
     return " ".join(sentences)
@@ -56,7 +56,7 @@ def _corpus(run: Run, papers: Papers) -> Iterator[str]:
         yield "No duplicates were found."
 
 
-def _mapping(run: Run) -> Iterator[str]:
+def _mapping(run: Run, papers: Papers) -> Iterator[str]:
     settings, graph, name = run.manifest.settings, run.manifest.graph, graph_name(run)
     source = "a graph of the corpus's own terms"
     if name:
@@ -66,6 +66,11 @@ def _mapping(run: Run) -> Iterator[str]:
         f"({settings['central']} central, up to {settings['marginal']} marginal) and linked to "
         f"{source} ({graph.nodes:,} nodes, {graph.edges:,} edges)."
     )
+    if papers.has_own_graphs:
+        yield (
+            "For each paper, the graph was extended with its own terms, and with edges between "
+            "concepts that one of its sentences relates; an edge's label quotes that sentence."
+        )
     if run.manifest.model.taken_from:
         yield "The keyword model was that of an earlier run."
     search = ", ".join(f"{key} = {settings[key]}" for key in _SEARCH_SETTINGS if key in settings)

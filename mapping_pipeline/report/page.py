@@ -15,7 +15,8 @@ from raks.files import atomic_write
 
 DRAWING_ASSETS = (
     *("base.css", "drawing.css"),
-    *("dom.js", "layout.js", "labels.js", "drawing.js", "legend.js", "saving.js", "figure.js"),
+    *("dom.js", "layout.js", "labels.js", "drawing.js", "legend.js", "saving.js"),
+    *("marks.js", "figure.js"),
 )
 
 

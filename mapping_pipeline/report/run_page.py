@@ -15,8 +15,8 @@ _ASSETS = (
     *DRAWING_ASSETS,
     *("list.css", "overview.css", "paper.css", "cluster.css", "report.css"),
     *("corpus.js", "words.js", "query.js", "terms.js", "search.js"),
-    *("evidence.js", "map.js", "trends.js", "downloads.js"),
-    *("overview.js", "cluster.js", "marks.js", "paper.js", "list.js", "report.js"),
+    *("evidence.js", "statements.js", "map.js", "trends.js", "downloads.js"),
+    *("overview.js", "cluster.js", "paper.js", "list.js", "report.js"),
 )
 
 

@@ -20,7 +20,7 @@ def tables_of(network: Network) -> dict[str, Any]:
     return {
         "nodes": list(zip(network.ids, network.labels, strict=True)),
         "grown": sorted(network.grown),
-        "relations": [relation._asdict() for relation in network.relations],
+        "relations": [(one.label, one.kind, one.vocabulary) for one in network.relations],
         "links": list(map(tuple, network.links)),
     }
 

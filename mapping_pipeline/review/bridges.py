@@ -78,22 +78,42 @@ class Bridges:
         if not self._engine:
             return None
         central, marginal = [first[0], second[0]], first[1:2] + second[1:2]
-        region = self._engine.region(
-            self._engine.node_numbers(self._near(one, other, first + second))
-        )
+        near = self._near(one, other, first + second)
+        stored = list(filter(self._is_stored, near))
+        nodes = self._engine.node_numbers(self._papers.network.ids[concept] for concept in stored)
+        if set(central) <= set(stored):
+            region, reachable = self._engine.region(nodes), [c for c in marginal if c in stored]
+            if result := self._fitting(central, reachable, region) or self._run(central, [], None):
+                return result
+        # The graph lacks a concept or a path, as it may for papers that it was not grown from.
+        ids, labels = self._papers.network.ids, self._papers.network.labels
+        own = [concept for concept in near if concept not in stored]
+        extra = {
+            "nodes": [{"id": ids[c], "label": labels[c], "origin": "corpus"} for c in own],
+            "edges": self._themes.strongest_tree(near, self._papers.mentions),
+        }
+        return self._fitting(central, marginal, self._engine.region(nodes, extra))
+
+    def _fitting(
+        self, central: list[int], marginal: list[int], region: Region
+    ) -> dict[str, Any] | None:
         result = self._run(central, marginal, region)
         if result and len(result["nodes"]) <= MOST_NODES:
             return result
-        return self._run(central, [], region) or self._run(central, [], None)
+        return self._run(central, [], region)
 
-    def _near(self, one: int, other: int, leading: list[int]) -> list[str]:
-        """The ids of each cluster's best concepts, and of those that both name most."""
+    def _near(self, one: int, other: int, leading: list[int]) -> list[int]:
+        """Each cluster's best concepts, and of those that both name most."""
         mine, theirs = self._themes.concepts(one), self._themes.concepts(other)
         uses = self._papers.uses
         shared = sorted(mine.keys() & theirs.keys())
         shared.sort(key=lambda concept: -mine[concept] * theirs[concept] / uses[concept])
         best = (islice(concepts, SEARCHED_CONCEPTS) for concepts in (mine, theirs, shared))
-        return [self._papers.network.ids[concept] for concept in chain(leading, *best)]
+        return list(dict.fromkeys(chain(leading, *best)))
+
+    def _is_stored(self, concept: int) -> bool:
+        assert self._engine
+        return self._engine.graph.node_index(self._papers.network.ids[concept]) is not None
 
     def _run(
         self, central: list[int], marginal: list[int], region: Region | None

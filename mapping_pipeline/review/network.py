@@ -3,18 +3,29 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+from mapping_pipeline.mapping.paper_graph import APPEARS_WITH, LISTED_WITH
+
+NAMED_WITH = "corpus:namedWith", "is named with"
+"""In a cluster's concept graph, or on a bridge: some papers name both ends."""
 _CSO = "Computer Science Ontology"
 _VOCABULARIES = {"mesh": "MeSH", "nasa": "NASA Thesaurus"}
 """By the prefix of a relation's id. CSO's relations have none."""
+_KINDS = {APPEARS_WITH[0]: "with", LISTED_WITH[0]: "listed", NAMED_WITH[0]: "named"}
 
 
 class Relation(NamedTuple):
-    """A kind of edge. Its origin is `graph`, `name` or `corpus`."""
+    """A kind of edge. Its origin is `graph`, `text`, `name` or `corpus`."""
 
     id: str
     label: str
     origin: str
     vocabulary: str
+
+    @property
+    def kind(self) -> str:
+        """How it is drawn: as its origin, or as `with`, `listed` or `named`."""
+        is_known = self.origin in ("text", "name", "corpus")
+        return _KINDS.get(self.id, self.origin) if is_known else "graph"
 
 
 class Link(NamedTuple):
@@ -63,7 +74,7 @@ class Network:
         number = self._links.setdefault(key, len(self.links))
         if number == len(self.links):
             source, target = self.numbers[edge["source"]], self.numbers[edge["target"]]
-            self.links.append(Link(source, self._relation(edge), target, key[3]))
+            self.links.append(Link(source, self.relation(edge), target, key[3]))
         return number
 
     def add(self, result: Mapping[str, Any]) -> None:
@@ -91,7 +102,8 @@ class Network:
             "papers": link.papers,
         }
 
-    def _relation(self, edge: Mapping[str, Any]) -> int:
+    def relation(self, edge: Mapping[str, Any]) -> int:
+        """The number of an edge's relation."""
         number = self._relations.setdefault(edge["relation"], len(self.relations))
         if number == len(self.relations):
             self.relations.append(self.relation_of(edge))

@@ -35,6 +35,7 @@ class Papers:
         network: Every concept that a paper names, and every node and edge of a subgraph.
         wordings: A number for each (keyword, concept) with which some paper names a concept.
         field_names: The names that `shown_fields` gives.
+        has_own_graphs: Whether papers were searched with their own terms and sentences' edges.
     """
 
     def __init__(self, run: Run) -> None:
@@ -47,6 +48,7 @@ class Papers:
         self.network = Network(graph_name(run))
         self.wordings: dict[tuple[str, int], int] = {}
         self.field_names: set[str] = set()
+        self.has_own_graphs = False
         self._concepts, self._starts = array("i"), array("q", [0])
         self._finder = DuplicateFinder() if run.manifest.has_unmarked_repeats else None
 
@@ -82,8 +84,11 @@ class Papers:
                 self.wordings.setdefault((concept["keyword"], number), len(self.wordings))
             )
         self._starts.append(len(self._concepts))
+        self.has_own_graphs |= "extra" in record
         for result in record["results"]:
             self.network.add(result)
+        for node in record.get("extra", {}).get("nodes", ()):
+            self.network.node(node)
         return wordings, fields
 
     def concepts(self, row: int) -> list[int]:

@@ -1,9 +1,10 @@
 """`Review`: a reviewer's questions, answered as tables."""
 
 import logging
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
-from itertools import islice
+from itertools import islice, product
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -15,6 +16,7 @@ from mapping_pipeline.review.finding import Finder
 from mapping_pipeline.review.graphs import edges_between, graph_at_hand
 from mapping_pipeline.review.papers import Papers
 from mapping_pipeline.review.paths import Neighbours, neighbours_of, shared_concepts, short_paths
+from mapping_pipeline.review.statements import statements_of
 from mapping_pipeline.review.themes import Themes
 from mapping_pipeline.review.timeline import Timeline
 from mapping_pipeline.run import Run
@@ -28,7 +30,12 @@ if TYPE_CHECKING:
 logger = logging.getLogger(__name__)
 
 LISTED_CONCEPTS = 30
-_EDGE_COLUMNS = ["source", "relation", "target", "origin", "vocabulary", "support", "papers"]
+_EDGE_COLUMNS = [
+    *("source", "relation", "target", "origin", "vocabulary", "support", "papers"),
+    *("paper", "sentence"),
+]
+
+Edge = Mapping[str, Any]
 
 
 class Review:
@@ -81,26 +88,32 @@ class Review:
         return Together(self._labels(shared), [*map(self._labels, paths)])
 
     def edge(self, source: str, target: str) -> pd.DataFrame:
-        """The evidence for each edge between two concepts, given by label or id, in any order.
+        """The edges between two concepts, given by label or id, and what each paper says of them.
 
         `origin` is `graph` for an edge of a `vocabulary`, `name` where one name holds the other,
         or `corpus`, where `support` papers had both among their main concepts when the graph was
-        grown. `papers` has the ids of all that name both. With no edge, there is no row.
+        grown. Then comes a `text` row for each `paper` that relates them in a `sentence`, which
+        `relation` quotes unless it is "appears with". `papers` has the ids of all that name both.
+        With no edge, there is no row.
 
         >>> Review("run").edge("video streaming", "computer networks")["relation"].tolist()
         ['part of']
         """
         ones, others = self._nodes(source), self._nodes(target)
         network = self._papers.network
+        ids = [network.ids[node] for node in ones], [network.ids[node] for node in others]
+        pairs = {frozenset(pair) for pair in product(*ids)}
+        said = [one for pair in pairs for one in self._statements.get(pair, ())]
+        said.sort(key=lambda one: (network.relation_of(one).kind != "text", one["place"]))
         if self._graph:
-            ids = [network.ids[node] for node in ones], [network.ids[node] for node in others]
-            return self._edges(edges_between(self._graph, *ids))
-        return self._edges(
+            return self._edges([*edges_between(self._graph, *ids), *said])
+        drawn = (
             network.plain_edge(link)
             for link in network.links
-            if (link.source in ones and link.target in others)
-            or (link.source in others and link.target in ones)
+            if frozenset((network.ids[link.source], network.ids[link.target])) in pairs
+            and network.relations[link.relation].kind in ("graph", "name", "corpus")
         )
+        return self._edges([*drawn, *said])
 
     def cluster(self, number: int) -> ClusterProfile:
         """A cluster's sub-themes, concepts, concept graph and papers.
@@ -191,6 +204,17 @@ class Review:
         return neighbours_of(self._papers)
 
     @cached_property
+    def _statements(self) -> Mapping[frozenset[str], Sequence[Edge]]:
+        """The papers' own edges by the ids of their ends, each with its `paper` and `place`."""
+        by_ends = defaultdict(list)
+        for row, record in enumerate(self.run.records()):
+            for at, (_, edge, _) in enumerate(statements_of(record)):
+                if self._papers.is_counted[row]:
+                    about = {"papers": 1, "paper": record["id"], "place": (row, at)}
+                    by_ends[frozenset((edge["source"], edge["target"]))].append({**edge, **about})
+        return dict(by_ends)
+
+    @cached_property
     def _finder(self) -> Finder:
         return Finder.of(self._papers, self.run.documents(), self._graph)
 
@@ -233,16 +257,17 @@ class Review:
     def _labels(self, nodes: Iterable[int]) -> list[str]:
         return [self._papers.network.labels[node] for node in nodes]
 
-    def _ends(self, edge: Mapping[str, Any]) -> list[int]:
+    def _ends(self, edge: Edge) -> list[int]:
         return [self._papers.network.numbers[edge[end]] for end in ("source", "target")]
 
-    def _edges(self, edges: Iterable[Mapping[str, Any]]) -> pd.DataFrame:
+    def _edges(self, edges: Iterable[Edge]) -> pd.DataFrame:
         papers, rows = self._papers, []
         for edge in edges:
             _, label, origin, vocabulary = papers.network.relation_of(edge)
             source, target = self._labels(self._ends(edge))
             ids = [papers.ids[row] for row in papers.naming_both(*self._ends(edge))]
-            rows.append((source, label, target, origin, vocabulary, edge.get("papers", 0), ids))
+            evidence = edge.get("papers", 0), ids, edge.get("paper"), edge.get("sentence")
+            rows.append((source, label, target, origin, vocabulary, *evidence))
         return pd.DataFrame(rows, columns=_EDGE_COLUMNS)
 
     def _table(self, rows: Sequence[int]) -> pd.DataFrame:

@@ -10,13 +10,13 @@ from scipy import sparse
 from scipy.sparse.csgraph import minimum_spanning_tree
 
 from mapping_pipeline.clustering import Clusters
+from mapping_pipeline.review.network import NAMED_WITH
 from mapping_pipeline.review.papers import Papers
 
 DRAWN_CONCEPTS = 10
 CORE_CONCEPTS = 2
 CHECKED_CONCEPTS = 60
 SINGLE_WORD_WEIGHT = 0.6
-NAMED_WITH = {"relation": "corpus:namedWith", "label": "is named with", "origin": "corpus"}
 
 
 class Themes:
@@ -52,19 +52,11 @@ class Themes:
         return self._ranked.get(cluster, {})
 
     def concept_graph(self, cluster: int) -> dict[str, Any] | None:
-        """The leading concepts as a result, joined by the strongest tree of shared papers.
-
-        Two concepts are the more strongly joined, the more of their papers name both.
-        """
+        """The leading concepts as a result, joined by the strongest tree of shared papers."""
         network, counts = self.papers.network, self.concepts(cluster)
         leading = list(counts)[:DRAWN_CONCEPTS]
         if not leading:
             return None
-        mentions = self.papers.mentions[self.rows(cluster)][:, leading]
-        both = (mentions.T @ mentions).toarray()
-        strengths = np.triu(both**1.5 / np.sqrt(np.outer(both.diagonal(), both.diagonal())), 1)
-        pairs = zip(*minimum_spanning_tree(sparse.csr_matrix(-strengths)).nonzero(), strict=True)
-        ids = [network.ids[concept] for concept in leading]
         nodes: list[dict[str, Any]] = [
             {
                 "id": network.ids[concept],
@@ -75,8 +67,19 @@ class Themes:
             }
             for rank, concept in enumerate(leading)
         ]
-        edges = [
-            {"source": ids[a], "target": ids[b], **NAMED_WITH, "papers": int(both[a, b])}
+        edges = self.strongest_tree(leading, self.papers.mentions[self.rows(cluster)])
+        return {"central_node": nodes[0]["id"], "nodes": nodes, "edges": edges}
+
+    def strongest_tree(
+        self, concepts: list[int], mentions: sparse.csr_matrix
+    ) -> list[dict[str, Any]]:
+        """Edges between concepts, which are the stronger, the more of their papers name both."""
+        own, ids = mentions[:, concepts], [self.papers.network.ids[one] for one in concepts]
+        both = (own.T @ own).toarray()
+        strengths = np.triu(both**1.5 / np.sqrt(np.outer(both.diagonal(), both.diagonal())), 1)
+        pairs = zip(*minimum_spanning_tree(sparse.csr_matrix(-strengths)).nonzero(), strict=True)
+        about = {"relation": NAMED_WITH[0], "label": NAMED_WITH[1], "origin": "corpus"}
+        return [
+            {"source": ids[a], "target": ids[b], **about, "papers": int(both[a, b])}
             for a, b in pairs
         ]
-        return {"central_node": ids[0], "nodes": nodes, "edges": edges}

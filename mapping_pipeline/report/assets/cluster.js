@@ -39,14 +39,14 @@ function profileCard(cluster) {
 
 function conceptGraphCard(cluster) {
   if (!cluster.graph) return "";
-  const naming = (...nodes) => within(cluster, conceptFilter(...nodes.map((one) => one.number)));
+  const here = (filter) => within(cluster, filter);
   return resultsCard([cluster.graph], index, {
     title: "Concept graph",
     subject: cluster.name,
     roles: { central: "leading concept", marginal: "further concept" },
     hasCentre: false,
-    aboutNode: (node) => supporters(naming(node), "naming it here"),
-    aboutEdge: ({ source, target }) => supporters(naming(source, target), "naming both here"),
+    aboutNode: (node) => supporters(here(conceptFilter(node.number)), "naming it here"),
+    aboutEdge: (edge) => aboutPair(edge, here, " here"),
   });
 }
 
@@ -74,7 +74,7 @@ function bridgeSections(cluster, wanted) {
 function bridgeCard({ graph, sides, clusters: numbers }) {
   if (!graph) {
     const why = index.hasGraph
-      ? "The graph has no path between these clusters' concepts."
+      ? "Neither the graph nor the papers join these clusters' concepts."
       : "The run's graph was not at hand when this report was made, so it was not searched.";
     return cardOf("", "Bridge", null, html("p", { class: "notice" }, why));
   }

@@ -94,7 +94,7 @@ function pathLine(path) {
     const name = html(at === 1 && path.length === 3 ? "i" : "b", {}, conceptName(node));
     if (!at) return name;
     const [source, relation, target, count] = index.links[neighboursOf(node).get(path[at - 1])];
-    const edge = { ...index.relations[relation], papers: count };
+    const edge = { ...relationOf(index, relation), papers: count };
     const title = `${conceptName(source)} ${edge.label} ${conceptName(target)}: ${evidenceOf(edge)}`;
     return [html("span", { title }, " — "), name];
   });
@@ -127,6 +127,5 @@ function supporters(filter, verb) {
 /** For a figure in the report: clicking a node or an edge shows its papers. */
 const WITH_PAPERS = {
   aboutNode: (node) => supporters(conceptFilter(node.number), "naming it"),
-  aboutEdge: ({ source, target }) =>
-    supporters(conceptFilter(source.number, target.number), "naming both"),
+  aboutEdge: (edge) => aboutPair(edge),
 };

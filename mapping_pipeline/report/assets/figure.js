@@ -9,7 +9,14 @@ const PLAIN_FIGURE = {
   roleOf: (node) => node.role,
   aboutNode: () => [],
   aboutEdge: () => [],
+  /** An edge's sentence with its two concepts marked, if it has one. */
+  quote: ({ sentence, source, target }) =>
+    sentence && quotation(sentence, [source, target].map(namesOfNode)),
+  /** Called with the edge that the reader picks, or with nothing when none is picked. */
+  onPick: () => {},
 };
+
+const namesOfNode = (node) => [node.label, ...node.keywords];
 
 /** `tables` holds the nodes and edges that the results number. `given` overrides PLAIN_FIGURE. */
 function resultsCard(results, tables, given = {}) {
@@ -24,9 +31,15 @@ function resultsCard(results, tables, given = {}) {
     tabs.forEach((tab, at) => tab.setAttribute("aria-pressed", at === rank));
     graph = unpack(results[rank], tables, options);
     const why = html("div", { class: "why", role: "status" });
+    options.onPick();
     const explain = (item) => {
+      const edge = item.edges?.[0];
+      for (const { edges, shapes } of graph.links) {
+        for (const shape of shapes) shape.classList.toggle("picked", edges.includes(edge));
+      }
       why.replaceChildren(...explanation(item, options));
-      why.scrollIntoView({ block: "nearest" });
+      why.firstChild.scrollIntoView({ block: "nearest" });
+      options.onPick(edge);
     };
     const canvas = html("div", { class: "canvas" }, draw(graph, options, explain));
     const legend = caption(results[rank], graph, options);
@@ -59,19 +72,33 @@ function unpack(result, tables, options) {
     node.isGrown = tables.grownSet.has(number);
     return Object.assign(node, boxFor(label, node.role !== "connector"));
   });
-  const edges = result.edges.map(([source, number, target]) => {
+  const edges = result.edges.map(([source, number, target], at) => {
     const [, relation, , papers] = tables.links[number];
-    return { ...tables.relations[relation], source: nodes[source], target: nodes[target], papers };
+    const ends = { source: nodes[source], target: nodes[target] };
+    return { ...relationOf(tables, relation), ...ends, papers, sentence: result.sentences?.[at] };
   });
   return { nodes, edges, links: linksOf(nodes, edges) };
 }
 
-/** Where an edge comes from, in words. */
-function evidenceOf({ id, origin, vocabulary, papers }) {
-  const how = id === "corpus:studiedWith" ? "main concepts of" : "named by";
-  if (origin === "corpus") return `both are ${how} ${counted(papers, "paper")}`;
-  return origin === "name" ? "one name contains the other" : vocabulary;
+function relationOf(tables, number) {
+  const [label, kind, vocabulary] = tables.relations[number];
+  return { label, kind, vocabulary };
 }
+
+/**
+ * Where an edge comes from, in words. A stored edge's count is left out: it is of the papers that
+ * the graph was grown from, which no list here could show.
+ */
+const evidenceOf = ({ kind, vocabulary, papers = 0 }) =>
+  ({
+    text: "a sentence says so",
+    with: "both are in one sentence",
+    graph: vocabulary || "the graph",
+    name: "one name contains the other",
+    corpus: "both were main concepts of a paper when the graph was grown",
+    named: `both are named by ${counted(papers, "paper")}`,
+    listed: "both are among the authors' keywords",
+  })[kind];
 
 const originOf = (node) => (node.isGrown ? "a term from the corpus" : "a concept of the graph");
 
@@ -82,8 +109,11 @@ function explanation(item, options) {
     const said = `${options.roles[item.role]}; ${originOf(item)}.`;
     return [line(item.label, said), ...options.aboutNode(item)];
   }
-  const lines = item.edges.map((edge) => line(tripleOf(edge).join(" "), `${evidenceOf(edge)}.`));
-  return [...lines, ...options.aboutEdge(item.edges[0])];
+  const reason = (edge) => [
+    line(tripleOf(edge).join(" "), `${evidenceOf(edge)}.`),
+    options.quote(edge),
+  ];
+  return [html("div", {}, item.edges.map(reason)), ...options.aboutEdge(item.edges[0])];
 }
 
 function edgeTable({ edges }, explain) {

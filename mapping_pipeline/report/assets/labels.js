@@ -1,87 +1,72 @@
-// Fitting words into the drawing: node labels into their boxes, edge labels along their edges.
+// Fitting words into the drawing: node labels into their boxes, edge labels onto their edges.
 
-const NODE_TEXT = { size: 13, line: 15, widest: 104, mostLines: 3, mostLetters: 22 };
-const EDGE_TEXT = { size: 10.5, height: 11, mostLetters: 30 };
+const NODE_TEXT = { size: 13, line: 15, widest: 116, mostLines: 4, mostLetters: 24 };
+const EDGE_TEXT = { size: 12, line: 13, widest: 96, mostLines: 4, mostLetters: 28 };
+/** From the middle of an edge's free stretch outward, in shares of it. */
+const LABEL_SHIFTS = [0, -0.08, 0.08, -0.16, 0.16, -0.24, 0.24, -0.32, 0.32];
+const ARROW_LENGTH = 9;
 
-/** A node's lines of text and the size of its box. */
-function boxFor(label, isKeyword) {
-  const font = fontOf(NODE_TEXT.size, isKeyword ? 600 : 400);
+/** A label's lines of text, and their width and height. */
+function wrapped(label, style, weight) {
+  const font = fontOf(style.size, weight);
   const lines = [];
   for (const word of label.split(/\s+|(?<=\w{3}[-_/])/)) {
     const last = lines.at(-1);
     const joined = /\w{3}[-_/]$/.test(last) ? last + word : `${last} ${word}`;
-    const fits = last && textWidth(joined, font) <= NODE_TEXT.widest;
-    if (fits || lines.length === NODE_TEXT.mostLines) lines[lines.length - 1] = joined;
+    const fits = last && textWidth(joined, font) <= style.widest;
+    if (fits || lines.length === style.mostLines) lines[lines.length - 1] = joined;
     else lines.push(word);
   }
-  const shown = lines.map((line) => shorten(line, NODE_TEXT.mostLetters));
-  const widest = Math.max(12, ...shown.map((line) => textWidth(line, font)));
-  return { lines: shown, w: widest + 18, h: shown.length * NODE_TEXT.line + 10 };
+  const shown = lines.map((line) => shorten(line, style.mostLetters));
+  const w = Math.max(...shown.map((line) => textWidth(line, font)));
+  return { lines: shown, w, h: shown.length * style.line };
 }
 
-/** Slide each link's label along it, to where it touches least. Sets `link.label` {x, y, angle}. */
+/** A node's lines of text and the size of its box. */
+function boxFor(label, isKeyword) {
+  const { lines, w, h } = wrapped(label, NODE_TEXT, isKeyword ? 600 : 400);
+  return { lines, w: Math.max(12, w) + 18, h: h + 10 };
+}
+
+/** The same for an edge's label, which stands level on its line. */
+function labelFor(words) {
+  const { lines, w, h } = wrapped(words, EDGE_TEXT, 400);
+  return { lines, w: w + 6, h: h + 3, x: 0, y: 0 };
+}
+
+/** Slide each label along its link, to where it touches least. Returns whether all are clear. */
 function placeEdgeLabels(nodes, links) {
-  const covers = new Map();
+  const labelled = links.filter((link) => link.label);
+  for (const link of labelled) slideLabel(link, 0);
   // Three passes, so that early labels can make way for later ones.
-  for (const link of [...links, ...links, ...links]) {
-    covers.delete(link);
-    const taken = [].concat(...covers.values());
-    let best = { cost: Infinity };
-    for (const label of labelPlaces(link)) {
-      if (label.offCentre >= best.cost) continue;
-      const points = pointsUnder(label, link.w);
-      const cost = label.offCentre + clutter(points, link, nodes, links, taken);
-      if (cost < best.cost) best = { cost, label, points };
-    }
-    link.label = best.label;
-    covers.set(link, best.points);
+  for (const link of [...labelled, ...labelled, ...labelled]) {
+    const costs = LABEL_SHIFTS.map((shift) => {
+      slideLabel(link, shift);
+      return Math.abs(shift) + clutter(link, nodes, links);
+    });
+    slideLabel(link, LABEL_SHIFTS[costs.indexOf(Math.min(...costs))]);
   }
+  return labelled.every((link) => !clutter(link, nodes, links));
 }
 
-function labelPlaces(link) {
-  const { a, b } = link;
-  const length = Math.hypot(b.x - a.x, b.y - a.y) || 1;
-  const [from, to] = [exitShare(a, b), 1 - exitShare(b, a)];
-  const slack = Math.max(0, to - from - (link.w + 16) / length);
-  const angle = Math.atan((b.y - a.y) / (b.x - a.x || 1e-9));
-  return [0, 1, -1, 2, -2, 3, -3, 4, -4].flatMap((step) =>
-    [-7.5, 7.5].map((lift) => {
-      const share = (from + to) / 2 + (slack * step) / 8;
-      return {
-        x: a.x + (b.x - a.x) * share - lift * Math.sin(angle),
-        y: a.y + (b.y - a.y) * share + lift * Math.cos(angle),
-        angle,
-        offCentre: Math.abs(step) / 8 + (lift > 0 ? 0.3 : 0),
-      };
-    }),
-  );
+function slideLabel({ a, b, label }, shift) {
+  const [from, to] = [exitShare(a, b), 1 - exitShare(b, a, ARROW_LENGTH / 2)];
+  const share = from + (to - from) * (0.5 + shift);
+  label.x = a.x + (b.x - a.x) * share;
+  label.y = a.y + (b.y - a.y) * share;
 }
 
-function pointsUnder({ x, y, angle }, width) {
-  const count = Math.ceil(width / 9) + 1;
-  return Array.from({ length: count }, (_, at) => {
-    const along = width * (at / (count - 1 || 1) - 0.5);
-    return { x: x + along * Math.cos(angle), y: y + along * Math.sin(angle) };
-  });
-}
-
-function clutter(points, link, nodes, links, taken) {
-  const middle = points[points.length >> 1];
-  const reach = link.w / 2 + 2 * EDGE_TEXT.height;
-  const nearNodes = nodes.filter((node) => isWithin(middle, node, reach + node.w, reach + node.h));
-  const nearLabels = taken.filter((point) => isWithin(middle, point, reach, reach));
-  const nearLinks = links.filter(
-    (other) => other !== link && cutsThrough(other, spot(middle), reach),
-  );
+/** What a link's label touches. It keeps clear of the arrows' heads, which end at the nodes. */
+function clutter(link, nodes, links) {
   let cost = 0;
-  for (const point of points) {
-    if (nearNodes.some((node) => isWithin(point, node, node.w / 2 + 4, node.h / 2 + 4))) cost += 8;
-    if (nearLabels.some((other) => isWithin(point, other, EDGE_TEXT.height, EDGE_TEXT.height)))
-      cost += 6;
-    if (nearLinks.some((other) => cutsThrough(other, spot(point), 4))) cost += 1;
+  const add = (depth) => depth > 0 && (cost += 4 + depth);
+  for (const node of nodes) {
+    add(overlap(link.label, node) + (node === link.a || node === link.b ? ARROW_LENGTH : 4));
+  }
+  for (const other of links) {
+    if (other === link) continue;
+    if (other.label) add(overlap(link.label, other.label) + 2);
+    if (cutsThrough(other, link.label, 1)) cost += 1;
   }
   return cost;
 }
-
-const isWithin = (p, q, across, down) => Math.abs(p.x - q.x) < across && Math.abs(p.y - q.y) < down;
-const spot = ({ x, y }) => ({ x, y, w: 0, h: 0 });

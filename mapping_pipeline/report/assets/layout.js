@@ -12,13 +12,16 @@ const COST = {
   throughNode: 28,
   crossing: 10,
   narrowAngle: 8,
-  cramped: 0.3,
+  backwards: 3,
+  cramped: 0.5,
   length: 0.00004,
   near: 20000,
   bunched: 14,
 };
 const NARROW_COSINE = Math.cos(0.42);
-const LABEL_MARGINS = 44;
+const LABEL_MARGINS = 60;
+/** With room for a label between two central keywords. */
+const SMALLEST_CORE = 156;
 const NODE_GAP = 10;
 const HOP_LENGTH = 130;
 const STARTS = 6;
@@ -56,11 +59,11 @@ const isInCore = (node) => node.role === "central" || (node.isCentre && node.rol
 
 function chooseRadii(nodes, links) {
   const inCore = nodes.filter(isInCore).length;
-  const core = inCore === 1 ? 78 : 86 * Math.sqrt(inCore);
+  const core = inCore === 1 ? 78 : Math.max(SMALLEST_CORE, 86 * Math.sqrt(inCore));
   const hasMiddle = nodes.some((node) => !isInCore(node) && node.role === "connector");
   const hasRim = nodes.some((node) => node.role === "marginal");
   const roomy = 80 * Math.sqrt(nodes.length + links.length / 6);
-  const rim = Math.max(roomy, core + (hasRim ? 125 : 0) + (hasMiddle ? 70 : 0));
+  const rim = Math.max(roomy, core + (hasRim ? 125 : 0) + (hasMiddle ? 45 : 0));
   return { core, rim, inCore, hasRim, crowded: nodes.length > 24 };
 }
 
@@ -158,7 +161,7 @@ function costOf(node, nodes, links, limit = Infinity) {
     if (other === node) continue;
     const dx = Math.abs(node.x - other.x);
     const dy = Math.abs(node.y - other.y);
-    const depth = Math.min((node.w + other.w) / 2 - dx, (node.h + other.h) / 2 - dy) + NODE_GAP;
+    const depth = overlap(node, other) + NODE_GAP;
     if (depth > 0) cost += COST.overlap * (1 + depth / 10);
     cost += COST.near / (dx * dx + 2 * dy * dy + 2000);
     if (node.band[0] > 0 && node.role === "marginal" && other.role === "marginal") {
@@ -181,8 +184,14 @@ function linkCost(link, nodes, links) {
   const { a, b } = link;
   const length = Math.sqrt((a.x - b.x) ** 2 + (a.y - b.y) ** 2);
   const free = length * (1 - exitShare(a, b) - exitShare(b, a));
+  const { label } = link;
+  const covered = label
+    ? length * Math.min(label.w / Math.abs(a.x - b.x), label.h / Math.abs(a.y - b.y), 9)
+    : 0;
   let cost =
-    COST.length * length * length + COST.cramped * Math.max(0, link.w + LABEL_MARGINS - free);
+    COST.length * length * length + COST.cramped * Math.max(0, covered + LABEL_MARGINS - free);
+  // A quoted label reads as a sentence, from left to right or downward.
+  if (link.kind === "text") cost += COST.backwards * Math.max(0, (a.x - b.x + a.y - b.y) / length);
   for (const node of nodes) {
     if (node !== a && node !== b && cutsThrough(link, node)) cost += COST.throughNode;
   }
@@ -212,6 +221,10 @@ function exitShare(node, target, margin = 0) {
   const across = (node.w / 2 + margin) / Math.abs(target.x - node.x);
   return Math.min(across, (node.h / 2 + margin) / Math.abs(target.y - node.y), 1);
 }
+
+/** How deep two boxes lie in each other. It is negative if they are apart. */
+const overlap = (p, q) =>
+  Math.min((p.w + q.w) / 2 - Math.abs(p.x - q.x), (p.h + q.h) / 2 - Math.abs(p.y - q.y));
 
 const side = (a, b, point) => (b.x - a.x) * (point.y - a.y) - (b.y - a.y) * (point.x - a.x);
 

@@ -4,13 +4,17 @@
 function legendOf({ nodes, edges }, options) {
   const box = (kind, part) => () =>
     svg("g", { class: kind }, svg("rect", { class: part, y: -6, width: 20, height: 12, rx: 3 }));
-  const line = (origin) => () =>
-    svg("g", { class: `from-${origin}` }, svg("path", { class: "line", d: "M0 0H20" }));
+  const line = (kind) => () =>
+    svg("g", { class: `from-${kind}` }, svg("path", { class: "line", d: "M0 0H20" }));
   const vocabularies = new Set(edges.map((edge) => edge.vocabulary).filter(Boolean));
-  const origins = {
+  const kinds = {
+    text: "in the paper's words",
+    with: "appears with (in one sentence)",
     graph: `from ${[...vocabularies].sort().join(", ")}`,
     name: "from the names",
     corpus: "studied together",
+    named: "named together",
+    listed: "listed together by the authors",
   };
   const keys = [
     ...Object.entries(options.roles).map(([role, name]) => [
@@ -20,10 +24,10 @@ function legendOf({ nodes, edges }, options) {
     ]),
     [nodes.some((node) => node.isCentre), "central node", box("centre", "halo")],
     [nodes.some((node) => node.isGrown), "term from the corpus", box("grown", "box")],
-    ...Object.entries(origins).map(([origin, name]) => [
-      edges.some((edge) => edge.origin === origin),
+    ...Object.entries(kinds).map(([kind, name]) => [
+      edges.some((edge) => edge.kind === kind),
       name,
-      line(origin),
+      line(kind),
     ]),
   ];
   return keys.filter(([isUsed]) => isUsed).map(([, name, sample]) => ({ name, sample }));

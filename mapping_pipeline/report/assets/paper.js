@@ -23,19 +23,52 @@ function paperSections(paper, matched) {
   );
   const chip = (role) => (word) => html("span", { class: `chip ${role}` }, word);
   const chips = [...central.map(chip("central")), ...marginal.map(chip("marginal"))];
+  const heading = html("h1", { dir: "auto" });
+  const prose = html("div", { class: "prose", tabindex: 0 });
+  const showText = (edge) => fillText(paper, heading, prose, mark, edge);
+  showText();
   return [
     placeLine(paper),
-    html("h1", { dir: "auto" }, mark(paper.title)),
+    heading,
     metadataLine(paper),
     repeatsLine(paper),
     html(
       "div",
       { class: "pair" },
-      textCard(paper, chips, mark),
-      results.length > 0 && subgraphCard(paper),
+      textCard(paper, chips, prose),
+      results.length > 0 && subgraphCard(paper, showText),
     ),
     nearestCard(paper),
   ];
+}
+
+/** What a paper says of an edge's two ends, if anything. */
+const ownStatement = (paper, edge) => statementsOf(paper, joins(edge))[0];
+
+const namesOfEnds = (paper, { source, target }) =>
+  [source, target].map((node) => [...namesIn(paper, node.number), ...node.keywords]);
+
+/** Write the title and text. A picked edge's sentence is marked, or else its ends everywhere. */
+function fillText(paper, heading, prose, mark, edge) {
+  const span = edge && ownStatement(paper, edge)?.span;
+  const ends = edge && namesOfEnds(paper, edge);
+  const markRest = edge && !span ? marker(ends.flat(), markEnd) : mark;
+  let start = 0;
+  const marked = (part, gap) => {
+    const [from, to] = (span ?? [0, 0]).map((at) => clamp(at - start, 0, part.length));
+    start += part.length + gap;
+    if (from === to) return markRest(part);
+    const sentence = html("mark", { class: "sentence" }, markEnds(part.slice(from, to), ends));
+    return [...markRest(part.slice(0, from)), sentence, ...markRest(part.slice(to))];
+  };
+  const title = marked(paper.heading, 1);
+  heading.replaceChildren(...(paper.heading ? title : [paper.title]));
+  const paragraphs = textOf(paper).text.split("\n\n");
+  prose.replaceChildren(...paragraphs.map((part) => html("p", { dir: "auto" }, marked(part, 2))));
+  for (const element of [heading, prose]) element.classList.toggle("dimmed", Boolean(edge));
+  // Only the text's own box scrolls, so that the drawing stays under the pointer.
+  const first = prose.querySelector(".sentence, .end");
+  if (first) prose.scrollTop = first.offsetTop - prose.clientHeight / 3;
 }
 
 /** The paper's id, cluster and sub-theme, and how firmly it belongs there. */
@@ -89,7 +122,7 @@ function repeatsLine(paper) {
   return copies.length ? line("Also in the corpus as", copies) : "";
 }
 
-function subgraphCard(paper) {
+function subgraphCard(paper, onPick) {
   const named = conceptsOf(paper);
   const aboutNode = (node) => [
     html(
@@ -100,15 +133,18 @@ function subgraphCard(paper) {
     ...WITH_PAPERS.aboutNode(node),
   ];
   const roles = { ...PLAIN_FIGURE.roles, connector: "connector (joins the keywords)" };
-  const options = { ...WITH_PAPERS, aboutNode, roles, subject: paper.title };
+  const quote = (edge) => {
+    const sentence = ["text", "with"].includes(edge.kind) && ownStatement(paper, edge)?.sentence;
+    return sentence && quotation(sentence, namesOfEnds(paper, edge));
+  };
+  const options = { ...WITH_PAPERS, aboutNode, quote, onPick, roles, subject: paper.title };
   return resultsCard(detailsOf(paper).results, index, options);
 }
 
-function textCard(paper, chips, mark) {
+function textCard(paper, chips, prose) {
   const { text, cut, given, fields } = textOf(paper);
   const { reason, results, dropped } = detailsOf(paper);
   const notice = results.length ? reason : `No subgraph: ${reason ?? coverageName(paper.coverage)}`;
-  const paragraphs = text.split("\n\n").map((part) => html("p", { dir: "auto" }, mark(part)));
   const concepts = conceptsOf(paper);
   const others = fields.filter(([name]) => !METADATA.includes(name));
   if (given.length) others.unshift(["Authors' keywords", given.join("; ")]);
@@ -117,7 +153,7 @@ function textCard(paper, chips, mark) {
     "Text",
     cut && note("Only the start is shown"),
     notice && html("p", { class: "notice" }, notice),
-    text ? html("div", { class: "prose", tabindex: 0 }, paragraphs) : note("No abstract."),
+    text ? prose : note("No abstract."),
     chips.length > 0 && html("p", { class: "chips" }, chips),
     concepts.length > 0 &&
       folded(

@@ -2,7 +2,7 @@
 
 const SAVED_STYLES = [
   ...["fill", "opacity", "paint-order", "font-family", "font-weight", "text-anchor"],
-  ...["stroke", "stroke-width", "stroke-dasharray", "stroke-linecap"],
+  ...["stroke", "stroke-width", "stroke-opacity", "stroke-dasharray", "stroke-linecap"],
 ];
 const SAVED = { margin: 14, line: 19, title: 34, smallestWidth: 520 };
 

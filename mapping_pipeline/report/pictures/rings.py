@@ -16,7 +16,10 @@ PLACES = 72
 PASSES = 4
 OVERLAP, THROUGH_NODE, CROSSING, SHORT_EDGE, LENGTH, NEAR = 1000, 40, 14, 0.4, 6e-5, 1e5
 """The weights in a layout's cost."""
-EDGE_ROOM = 80
+EDGE_ROOM = 60
+"""The length of line that should show beside a label."""
+BACKWARDS = 3
+"""The cost of a labelled edge that reads leftward or upward."""
 GAP = 12
 
 Points = NDArray[np.float64]
@@ -25,14 +28,17 @@ Points = NDArray[np.float64]
 def ring_radii(rings: Sequence[int]) -> list[float]:
     """The rings' horizontal radii, with room for their nodes."""
     core, middle, rim = (rings.count(ring) for ring in (CORE, MIDDLE, RIM))
-    inner = 0 if core == 1 else max(100, 26 * core)
-    between = max(inner + 130, 23 * middle) if middle else inner
-    return [inner, between, max(between + (140 if middle else 220), 23 * rim)]
+    inner = 0 if core == 1 else max(118, 26 * core)
+    between = max(inner + 115, 23 * middle) if middle else inner
+    return [inner, between, max(between + (110 if middle else 190), 23 * rim)]
 
 
-def place_on_rings(rings: Sequence[int], sizes: Points, links: Sequence[tuple[int, int]]) -> Points:
+def place_on_rings(
+    rings: Sequence[int], sizes: Points, links: Sequence[tuple[int, int]], labels: Points
+) -> Points:
     """(n, 2) The centre of each node's box, given its ring and its (width, height).
 
+    `labels` has the size of each link's label.
     Each node in turn moves to the best place on its ring. The best of several starts is kept.
     """
     angles = np.linspace(0, 2 * np.pi, PLACES, endpoint=False)
@@ -42,14 +48,14 @@ def place_on_rings(rings: Sequence[int], sizes: Points, links: Sequence[tuple[in
     random = np.random.default_rng(0)
 
     def cost(points: Points, *moved: int) -> float:
-        return sum(_costs(node, points[[node]], points, sizes, ends)[0] for node in moved)
+        return sum(_costs(node, points[[node]], points, sizes, ends, labels)[0] for node in moved)
 
     layouts = []
     for _ in range(max(1, min(6, 60 // len(rings)))):
         points = places[nodes, random.integers(PLACES, size=len(rings))]
         for _ in range(PASSES):
             for node in nodes:
-                costs = _costs(node, places[node], points, sizes, ends)
+                costs = _costs(node, places[node], points, sizes, ends, labels)
                 points[node] = places[node, costs.argmin()]
         for a, b in combinations(nodes if len(rings) <= 15 else (), 2):
             swapped = points.copy()
@@ -65,7 +71,9 @@ def exit_share(size: Points, step: Points) -> Points:
     return (size / 2 / np.abs(step).clip(1e-9)).min(axis=-1).clip(max=1)
 
 
-def _costs(node: int, places: Points, points: Points, sizes: Points, ends: np.ndarray) -> Points:
+def _costs(
+    node: int, places: Points, points: Points, sizes: Points, ends: np.ndarray, labels: Points
+) -> Points:
     """What the node adds to the layout's cost in each of these places."""
     others = np.arange(len(points)) != node
     steps = places[:, None] - points[others]
@@ -75,14 +83,19 @@ def _costs(node: int, places: Points, points: Points, sizes: Points, ends: np.nd
     is_own = (ends == node).any(axis=1)
     a, b = points[ends[~is_own, 0]], points[ends[~is_own, 1]]
     here = places[:, None]
-    costs += THROUGH_NODE * _cuts(a, b, here, sizes[node]).sum(axis=1)
-    for partner in ends[is_own].sum(axis=1) - node:
+    costs += THROUGH_NODE * cuts(a, b, here, sizes[node]).sum(axis=1)
+    for (source, target), label in zip(ends[is_own], labels[is_own], strict=True):
+        partner = source + target - node
         there, step = points[partner], places - points[partner]
         length = np.linalg.norm(step, axis=1)
         free = length * (1 - exit_share(sizes[node], step) - exit_share(sizes[partner], step))
+        free -= length * 2 * exit_share(label, step)
+        if label.any():
+            backwards = step.sum(axis=1) * (1 if source == node else -1)
+            costs += BACKWARDS * backwards.clip(0) / length.clip(1)
         costs += LENGTH * length**2 + SHORT_EDGE * (EDGE_ROOM - free).clip(0)
         rest = others & (np.arange(len(points)) != partner)
-        costs += THROUGH_NODE * _cuts(here, there, points[rest], sizes[rest]).sum(axis=1)
+        costs += THROUGH_NODE * cuts(here, there, points[rest], sizes[rest]).sum(axis=1)
         apart = _side(here, there, a) * _side(here, there, b) < 0
         costs += CROSSING * (apart & (_side(a, b, here) * _side(a, b, there) < 0)).sum(axis=1)
     return costs
@@ -93,9 +106,11 @@ def _side(a: Points, b: Points, point: Points) -> Points:
     return line[..., 0] * offset[..., 1] - line[..., 1] * offset[..., 0]
 
 
-def _cuts(a: Points, b: Points, centre: Points, size: Points) -> NDArray[np.bool_]:
+def cuts(
+    a: Points, b: Points, centre: Points, size: Points, margin: float = GAP / 2
+) -> NDArray[np.bool_]:
     """Whether the line from a to b passes through a box."""
-    half = size / 2 + GAP / 2
+    half = size / 2 + margin
     beside = (np.minimum(a, b) > centre + half) | (np.maximum(a, b) < centre - half)
     reach = (np.abs(b - a) * half[..., ::-1]).sum(axis=-1)
     return ~beside.any(axis=-1) & (np.abs(_side(a, b, centre)) < reach)

@@ -68,6 +68,24 @@ def test_graphml_holds_the_same_network_in_plain_types(runs, tmp_path, clustered
     assert len(set(edge_ids)) == expected.number_of_edges()
 
 
+def test_networks_and_tables_carry_each_papers_sentences(stated_run, tmp_path):
+    expected = {
+        (record["id"], edge["source"], edge["target"], edge["sentence"])
+        for record in stated_run.records()
+        for result in record["results"]
+        for edge in result["edges"]
+        if "sentence" in edge
+    }
+    assert {"title", "denies", "again"} <= {paper for paper, *_ in expected}
+    table = pandas.read_parquet(export_run(stated_run, "parquet", tmp_path / "tables")[1])
+    columns = table[["document", "source", "target", "sentence"]].dropna()
+    assert set(columns.itertuples(index=False, name=None)) == expected
+    for name, read in (("json", read_node_link), ("graphml", networkx.read_graphml)):
+        edges = read(*export_run(stated_run, name, tmp_path / name)).edges(data=True)
+        stated = [(e["document"], a, b, e["sentence"]) for a, b, e in edges if "sentence" in e]
+        assert sorted(stated) == sorted(one for one in expected if one[0] != "again")
+
+
 def test_parquet_tables_rebuild_every_result(run, tmp_path):
     tables = {
         path.stem: json.loads(pandas.read_parquet(path).to_json(orient="records"))
@@ -140,11 +158,12 @@ def test_a_grown_network_has_its_evidence_and_counts_a_duplicate_once(heat, tmp_
         for edge in result["edges"]
     )
     assert any(edge[-1] for edge in edges)
-    assert edges == {
-        (source, target, about["relation"], about["origin"], about.get("papers")): about["weight"]
-        for source, target, about in network.edges(data=True)
-        if about["kind"] == "triple"
-    }
+    weights = Counter()
+    for source, target, about in network.edges(data=True):
+        if about["kind"] == "triple":
+            evidence = about["relation"], about["origin"], about.get("papers")
+            weights[source, target, *evidence] += about["weight"]
+    assert weights == edges
     assert network.nodes["document:more2"]["duplicate_of"] == "heat02"
     assert network.nodes["document:scan.pdf"]["cluster"] == -1
 

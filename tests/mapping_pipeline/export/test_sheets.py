@@ -1,4 +1,5 @@
 import csv
+from collections import Counter
 
 import openpyxl
 import pytest
@@ -63,6 +64,24 @@ def test_the_workbook_holds_the_same_rows_with_text_as_text(heat, tmp_path, capl
     sizes = {number: row["papers"] for number, row in read_sheet(book["Clusters"]).items()}
     assert sizes == {cluster.number: cluster.size for cluster in heat.clusters.clusters}
     assert sum(sizes.values()) == 41
+
+
+def test_each_papers_statements_are_there_as_text(stated_run, tmp_path):
+    rows = read_csv(*export_run(stated_run, "csv", tmp_path / "papers.csv"))
+    line = "famotidine [did not cause] delirium: Famotidine did not cause delirium."
+    assert line in rows["denies"]["statements"].split("\n")
+    sheet = openpyxl.load_workbook(*export_run(stated_run, "xlsx", tmp_path / "a.xlsx"))[
+        "Statements"
+    ]
+    _, *said = sheet.values
+    assert Counter((row[0], row[3], row[5]) for row in said) == Counter(
+        (record["id"], edge["label"], edge["sentence"])
+        for record in stated_run.records()
+        for edge in record["extra"]["edges"]
+        if "sentence" in edge
+    )
+    assert said[-1][5:7] == ("=Aspirin prevents stroke", "yes")
+    assert {cell.data_type for row in sheet for cell in row} <= {"s", "n"}
 
 
 def test_subthemes_and_corrections_reach_the_exports(example_files, tmp_path):

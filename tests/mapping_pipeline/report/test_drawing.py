@@ -41,6 +41,28 @@ def random_result(size, seed=0, marginal=6):
     return {"central_node": "n0", **scores, "nodes": nodes, "edges": edges}
 
 
+def stated_result(seed):
+    """Six keywords, joined by labels of every length and by one edge that has none."""
+    result = random_result(6, seed, marginal=4)
+    labels = ["appears with", "in", "did not significantly reduce the risk of", "is used to study"]
+    for at, edge in enumerate(result["edges"]):
+        label = labels[at and 1 + at % 3]
+        source, target = (
+            result["nodes"][int(edge[end][1:])]["label"] for end in ("source", "target")
+        )
+        edge.update(relation=f"text:{label}" if at else "text:with", label=label, origin="text")
+        edge["sentence"] = f"{at}: {source} {label} {target} <b>."
+    return result
+
+
+def assert_apart(page, selector, most_shared=0):
+    """Lines of one label may share a pixel or two."""
+    boxes = page.evaluate(BOXES, selector)
+    assert len(boxes) > 6
+    for a, b in itertools.combinations(boxes, 2):
+        assert min((a[at + 2] + b[at + 2]) / 2 - abs(a[at] - b[at]) for at in (0, 1)) < most_shared
+
+
 def page_of(tmp_path, *results, **answer):
     answer = {"central": ["a"], "marginal": ["b"], "results": results, **answer}
     return write_answer_page(answer, tmp_path / "answer.html", credit="Some <graph>")
@@ -57,12 +79,25 @@ def test_the_drawing_is_radial_and_legible(visit, tmp_path, size, seed):
         for boxes in [page.evaluate(BOXES, f".node.{role} .box")]
     )
     assert max(central) < min(connector) <= max(connector) < min(marginal)
-    boxes = page.evaluate(BOXES, ".node .box")
-    assert len(boxes) == size
-    for a, b in itertools.combinations(boxes, 2):
-        assert abs(a[0] - b[0]) > (a[2] + b[2]) / 2 or abs(a[1] - b[1]) > (a[3] + b[3]) / 2
+    assert page.locator(".node").count() == size
+    assert_apart(page, ".node .box")
     assert min(box[3] for box in page.evaluate(BOXES, ".node text")) >= 11
     assert page.locator(".edge text").all_text_contents() == ["subclass of"] * len(result["edges"])
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_labels_are_whole_and_clear_and_an_edge_shows_its_sentence(visit, tmp_path, seed):
+    result = stated_result(seed)
+    page, edges = visit(page_of(tmp_path, result)), result["edges"]
+    assert_apart(page, ".node .box, .label rect")
+    labels = [
+        " ".join(one.locator("text").all_text_contents()) for one in page.locator(".label").all()
+    ]
+    assert labels == [edge["label"] for edge in edges[1:]]
+    assert page.locator(".arrow").count() == len(labels)
+    for line, edge in zip(page.locator(".edge[role=button]").all(), edges, strict=True):
+        line.press("Enter")
+        assert page.locator(".why blockquote").text_content() == edge["sentence"]
 
 
 def test_tabs_redraw_alike_and_focus_lights_the_neighbours(visit, tmp_path):

@@ -8,7 +8,7 @@ from mapping_pipeline.report.pictures.subgraph import draw_subgraph
 from mapping_pipeline.review.network import Network
 from raks.errors import RaksError
 from tests.mapping_pipeline.report.support import ODD_DOCUMENTS, SCRIPT
-from tests.mapping_pipeline.report.test_drawing import random_result
+from tests.mapping_pipeline.report.test_drawing import assert_apart, random_result, stated_result
 
 
 def words_of(picture):
@@ -38,12 +38,35 @@ def test_long_spans_are_pooled(grown_run):
 def test_a_subgraph_has_its_nodes_legend_and_credit(known_run, grown_run):
     words = words_of(subgraph_svg(known_run, "cross"))
     assert {"electrocardiogram", "detects", "connector", "Graph: The <Heart> Graph"} <= set(words)
-    assert {"term from the corpus", "studied together"} <= set(
-        words_of(subgraph_svg(grown_run, "ex01"))
+    assert {"term from the corpus", "in the paper's words"} <= set(
+        words_of(subgraph_svg(grown_run, "ex03"))
     )
     assert words_of(subgraph_svg(grown_run, "scan.pdf")) == ["No subgraph: the PDF has no text"]
     with pytest.raises(RaksError, match="no paper with the id 'nobody'"):
         subgraph_svg(known_run, "nobody")
+
+
+def test_a_label_has_an_arrow_and_its_sentence_and_a_bare_edge_is_quiet():
+    picture = ElementTree.fromstring(draw_subgraph("", stated_result(0), Network(), None))
+    groups = picture.findall(".//{*}g[@class='edge']")
+    drawn = {
+        one.find("{*}title").text: (
+            " ".join(text.text for text in one.iterfind("{*}text")),
+            len(one.findall("{*}path[@transform]")),
+        )
+        for one in groups
+    }
+    assert drawn == {
+        edge["sentence"]: ("", 0) if edge["relation"] == "text:with" else (edge["label"], 1)
+        for edge in stated_result(0)["edges"]
+    }
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_no_words_overlap(visit, tmp_path, seed):
+    picture = draw_subgraph("", stated_result(seed), Network(), None)
+    (tmp_path / "picture.html").write_text(picture, encoding="utf-8")
+    assert_apart(visit(tmp_path / "picture.html"), ".node, .edge text", most_shared=2)
 
 
 def test_hostile_text_stays_text(runs):

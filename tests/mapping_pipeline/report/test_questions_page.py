@@ -95,7 +95,7 @@ def test_the_page_points_at_bad_syntax(visit, known):
 
 def test_why_together_agrees_with_python(visit, grown, grown_run):
     page, review, paths = visit(grown), Review(grown_run), 0
-    for pair in itertools.combinations([f"ex{at:02}" for at in range(1, 11)], 2):
+    for pair in itertools.combinations([f"ex{at:02}" for at in range(6, 16)], 2):
         together = review.together(*pair)
         assert page.evaluate(TOGETHER, pair) == [together.concepts, *together.paths]
         paths += len(together.paths)
@@ -135,16 +135,6 @@ def test_a_connector_is_not_the_papers_own(visit, known):
     assert "electrocardiogram" not in page.locator(".text").text_content()
     page.get_by_role("button", name="List the 1 paper naming it").click()
     expect(page.locator("#papers b")).to_have_text(["Electrocardiograms in atrial fibrillation"])
-
-
-def test_an_edge_shows_its_evidence(visit, grown, grown_run):
-    page = visit(grown, "#paper=ex01")
-    result = next(grown_run.records())["results"][0]
-    expect(page.locator(".node.grown")).to_have_count(len(result["nodes"]))
-    page.locator(".edge text", has_text="paper").first.click()
-    expect(page.locator(".why")).to_contain_text("both are main concepts of")
-    assert page.locator(".why li").count() > 0
-    assert "studied together" in page.locator(".caption").text_content()
 
 
 def test_any_two_papers_can_be_compared(visit, known):

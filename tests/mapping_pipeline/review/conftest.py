@@ -1,3 +1,10 @@
-from tests.mapping_pipeline.review.support import dated_run, grown_run, known_run, spelling_run
+from tests.mapping_pipeline.review.support import (
+    dated_run,
+    grown_run,
+    known_run,
+    listed_run,
+    spelling_run,
+    stated_run,
+)
 
-__all__ = ["dated_run", "grown_run", "known_run", "spelling_run"]
+__all__ = ["dated_run", "grown_run", "known_run", "listed_run", "spelling_run", "stated_run"]

@@ -7,6 +7,7 @@ import pytest
 
 from mapping_pipeline.corpus import Document
 from mapping_pipeline.run import Run, cluster_run, map_corpus
+from mapping_pipeline.settings import Settings
 from tests.graphs import make_graph
 from tests.mapping_pipeline.run.support import example_rows
 
@@ -41,6 +42,7 @@ PAPERS = {
     "cloth": (2024, "A language model on a rag", "Question answering on 知识图谱 by machine."),
     "cross": (2024, "Neural networks for atrial fibrillation", "They beat a language model."),
 }
+DENIAL = "Famotidine did not cause\ndelirium."
 SEARCH_CASES = [
     json.loads(line)
     for line in Path(__file__).with_name("search_cases.jsonl").read_text("utf-8").splitlines()
@@ -122,6 +124,30 @@ def dated_run(tmp_path_factory):
     run = map_corpus(documents, folder / "run", graph=graph)
     cluster_run(run, clusters=2)
     return Run.open(run.path)
+
+
+@pytest.fixture(scope="session")
+def stated_run(tmp_path_factory):
+    """Papers that relate two concepts in a title, in a text, not at all, and as a repeat."""
+    first = "Famotidine causes delirium", "We gave famotidine in a hospital ward."
+    documents = [
+        Document("title", *first, fields={"doi": "10.5555/1"}),
+        Document("denies", "😀 Famotidine", f"It was 𝛼.\n\n{DENIAL} So it goes."),
+        Document("apart", "Famotidine for ulcers", "Delirium is common in a hospital ward."),
+        Document("again", *first, fields={"doi": "10.5555/1"}),
+        Document("formula", "=Aspirin prevents stroke", "It was aspirin."),
+    ]
+    return map_corpus(documents, tmp_path_factory.mktemp("stated") / "run", graph="none")
+
+
+@pytest.fixture(scope="session")
+def listed_run(tmp_path_factory):
+    """One of the authors' keywords is in no sentence."""
+    documents = [
+        Document("a", "Famotidine causes delirium", "", ("famotidine", "delirium", "quokka"))
+    ]
+    folder = tmp_path_factory.mktemp("listed")
+    return map_corpus(documents, folder / "run", graph="none", settings=Settings(method="given"))
 
 
 @pytest.fixture(scope="session")

@@ -8,9 +8,9 @@ import pytest
 import raks
 from mapping_pipeline.corpus import Document
 from mapping_pipeline.review import Review
-from mapping_pipeline.run import map_corpus
+from mapping_pipeline.run import cluster_run, map_corpus
 from raks.errors import RaksError
-from tests.mapping_pipeline.review.support import PAPERS
+from tests.mapping_pipeline.review.support import DENIAL, PAPERS
 
 
 @pytest.fixture(scope="module")
@@ -65,7 +65,17 @@ def test_papers_share_what_their_texts_say_beyond_their_best_concepts(grown_run)
 
 def test_an_edge_of_a_vocabulary(review):
     assert review.edge("Heart Diseases", "atrial fibrillation").to_numpy().tolist() == [
-        ["atrial fibrillation", "is narrower than", "heart disease", "graph", "MeSH", 0, []]
+        [
+            "atrial fibrillation",
+            "is narrower than",
+            "heart disease",
+            "graph",
+            "MeSH",
+            0,
+            [],
+            None,
+            None,
+        ]
     ]
     assert review.edge("aspirin", "myocardial infarction")["papers"][0] == ["mi", "attack"]
     assert review.edge("aspirin", "neural network").empty
@@ -73,13 +83,42 @@ def test_an_edge_of_a_vocabulary(review):
 
 def test_an_edge_of_the_corpus_lists_its_papers(grown_run):
     records, review = list(grown_run.records()), Review(grown_run)
-    edges = [edge for one in records for edge in one["results"][0]["edges"] if "papers" in edge]
+    edges = [e for one in records for r in one["results"] for e in r["edges"] if "papers" in e]
     assert edges
     for edge in edges:
         ends = {edge["source"], edge["target"]}
         both = [one["id"] for one in records if ends <= {c["id"] for c in one["concepts"]}]
         row = review.edge(*ends).set_index("origin").loc["corpus"]
         assert (row["support"], row["papers"]) == (edge["papers"], both)
+
+
+@pytest.mark.parametrize("has_graph", [True, False])
+def test_an_edge_lists_what_each_paper_says(stated_run, has_graph):
+    review = Review(stated_run)
+    if not has_graph:
+        review._graph = None
+    table = review.edge("delirium", "famotidine").query("origin == 'text'")
+    assert table[["paper", "source", "relation", "target", "sentence"]].to_numpy().tolist() == [
+        ["title", "famotidine", "causes", "delirium", "Famotidine causes delirium"],
+        ["denies", "famotidine", "did not cause", "delirium", DENIAL],
+    ]
+    assert table["papers"].tolist() == [["title", "denies", "apart"]] * 2
+
+
+def test_authors_keywords_that_only_their_list_joins(listed_run):
+    (row,) = Review(listed_run).edge("famotidine", "quokka").to_dict("records")
+    assert (row["relation"], row["paper"], row["sentence"]) == ("is listed with", "a", None)
+
+
+def test_a_bridge_between_concepts_that_the_graph_lacks(grown_run, tmp_path):
+    titles = "Quokka fur for wombat burrows", "Wombat burrows near numbat nests", "Numbat nests"
+    documents = [Document(f"d{at}", title) for at, title in enumerate(titles)]
+    run = map_corpus(documents, tmp_path / "run", model=grown_run)
+    cluster_run(run, clusters=2)
+    bridge = Review(run.path).bridge(0, 1)
+    assert all(run.open_graph().node_index(one["id"]) is None for one in bridge.result["nodes"])
+    assert set(bridge.edges["relation"]) == {"is named with"}
+    assert bridge.edges["support"].tolist() == bridge.edges["papers"].map(len).tolist()
 
 
 def test_a_clusters_counts_are_those_of_its_papers(review, known_run):
