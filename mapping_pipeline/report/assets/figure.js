@@ -33,15 +33,16 @@ function resultsCard(results, tables, given = {}) {
     const why = html("div", { class: "why", role: "status" });
     options.onPick();
     const explain = (item) => {
-      const edge = item.edges?.[0];
+      const edge = item?.edges?.[0];
       for (const { edges, shapes } of graph.links) {
         for (const shape of shapes) shape.classList.toggle("picked", edges.includes(edge));
       }
-      why.replaceChildren(...explanation(item, options));
-      why.firstChild.scrollIntoView({ block: "nearest" });
+      why.replaceChildren(...(item ? explanation(item, options) : []));
+      why.firstChild?.scrollIntoView({ block: "nearest" });
       options.onPick(edge);
     };
-    const canvas = html("div", { class: "canvas" }, draw(graph, options, explain));
+    const onclick = ({ target }) => target.closest("g") || explain(null);
+    const canvas = html("div", { class: "canvas", onclick }, draw(graph, options, explain));
     const legend = caption(results[rank], graph, options);
     body.replaceChildren(canvas, legend, why, edgeTable(graph, explain));
   }
@@ -95,7 +96,7 @@ const evidenceOf = ({ kind, vocabulary, papers = 0 }) =>
     with: "both are in one sentence",
     graph: vocabulary || "the graph",
     name: "one name contains the other",
-    corpus: "both were main concepts of a paper when the graph was grown",
+    corpus: "papers had both among their main concepts when the graph was grown",
     named: `both are named by ${counted(papers, "paper")}`,
     listed: "both are among the authors' keywords",
   })[kind];

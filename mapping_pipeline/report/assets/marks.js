@@ -49,7 +49,7 @@ const markEnd = (_, found) => html("b", { class: "end" }, found);
 
 /**
  * A sentence in pieces, with two concepts marked, each given as a list of its names. A sentence may
- * word a concept more briefly, so if it has no whole name, the longest part of one is marked.
+ * word a concept more briefly, so if it has no whole name, its initials or longest part will do.
  */
 function markEnds(sentence, ends) {
   let pieces = [sentence];
@@ -60,9 +60,16 @@ function markEnds(sentence, ends) {
   };
   // The longer name goes first, as it may hold the other.
   const missing = ends.toSorted((a, b) => b[0].length - a[0].length).filter((all) => !mark(all));
-  for (const names of missing) partsOf(names).some((part) => mark([part]));
+  for (const names of missing)
+    [...initialsOf(names), ...partsOf(names)].some((part) => mark([part]));
   return pieces;
 }
+
+/** Only two to four capitals, since `marker` takes those for an acronym and not for a word. */
+const initialsOf = (names) =>
+  names
+    .map((name) => name.replace(/([^\s-])[^\s-]*[\s-]*/g, "$1").toUpperCase())
+    .filter((initials) => /^[A-Z]{2,4}$/.test(initials));
 
 /** The runs of words inside some names: the longest first, and of those the last. */
 function partsOf(names) {

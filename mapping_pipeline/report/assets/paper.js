@@ -134,7 +134,10 @@ function subgraphCard(paper, onPick) {
   ];
   const roles = { ...PLAIN_FIGURE.roles, connector: "connector (joins the keywords)" };
   const quote = (edge) => {
-    const sentence = ["text", "with"].includes(edge.kind) && ownStatement(paper, edge)?.sentence;
+    // The list of statements follows, so a sentence that heads it is not given twice.
+    const isFirst = statementsAbout(edge, relatingFilter(edge))[0]?.paper === paper;
+    const isStated = edge.kind === "with" || edge.kind === "text";
+    const sentence = isStated && !isFirst && ownStatement(paper, edge)?.sentence;
     return sentence && quotation(sentence, namesOfEnds(paper, edge));
   };
   const options = { ...WITH_PAPERS, aboutNode, quote, onPick, roles, subject: paper.title };

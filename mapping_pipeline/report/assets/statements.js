@@ -28,9 +28,16 @@ function namesIn(paper, concept) {
   return [...names, ...otherForms(names, wholeTextOf(paper))];
 }
 
-/** The corpus's statements on an edge's two ends, first those with a label of their own. */
-function statementsAbout(edge, isListed) {
-  const all = papers.filter(isListed).flatMap((paper) => statementsOf(paper, joins(edge)));
+const relatingFilter = (edge) =>
+  filterOf(
+    `relating ${edge.source.number} ${edge.target.number}`,
+    `${edge.source.label} ↔ ${edge.target.label}`,
+    (paper) => statementsOf(paper, joins(edge)).length > 0,
+  );
+
+/** Some papers' statements on an edge's two ends, first those with a label of their own. */
+function statementsAbout(edge, { test }) {
+  const all = papers.filter(test).flatMap((paper) => statementsOf(paper, joins(edge)));
   return all.sort((a, b) => (b.kind === "text") - (a.kind === "text"));
 }
 
@@ -48,14 +55,8 @@ function statementItem(statement) {
 /** An edge's panel. `narrow` may hold a filter to a part of the corpus, which `where` names. */
 function aboutPair(edge, narrow = (filter) => filter, where = "") {
   const naming = narrow(conceptFilter(edge.source.number, edge.target.number));
-  const relating = narrow(
-    filterOf(
-      `relating ${edge.source.number} ${edge.target.number}`,
-      `${edge.source.label} ↔ ${edge.target.label}`,
-      (paper) => statementsOf(paper, joins(edge)).length > 0,
-    ),
-  );
-  const said = statementsAbout(edge, relating.test);
+  const relating = narrow(relatingFilter(edge));
+  const said = statementsAbout(edge, relating);
   if (!said.length) return supporters(naming, `naming both${where}`);
   const button = (filter, verb) =>
     papers.some(filter.test) &&

@@ -35,6 +35,8 @@ def test_a_click_or_a_key_marks_the_sentence_and_its_two_concepts(visit, stated_
     assert page.locator(".prose .sentence").text_content() == DENIAL
     expect(page.locator(".sentence .end")).to_have_text(["Famotidine", "delirium"])
     assert page.locator(".prose").text_content() == text
+    page.locator(".drawing").click(position={"x": 2, "y": 2})
+    assert page.locator(".sentence, .picked, .why p").count() == 0
     page = visit(report, "#paper=again")
     page.get_by_role("button", name="famotidine causes delirium").press("Space")
     expect(page.locator("h1 .sentence .end")).to_have_text(["Famotidine", "delirium"])
