@@ -5,12 +5,13 @@ from .export import export_run
 from .pipeline import run_pipeline
 from .report import map_svg, subgraph_svg, trends_svg, write_answer_page, write_report
 from .review import Review
-from .run import Run, Summary, cluster_run, edit_clusters, map_corpus
+from .run import Added, Run, Summary, add_papers, cluster_run, edit_clusters, map_corpus
 from .settings import Settings, load_settings
 from .topic_map import TopicMap
 from .transformer import SubgraphVectorizer
 
 __all__ = [
+    "Added",
     "Agreement",
     "Cluster",
     "ClusterModel",
@@ -24,6 +25,7 @@ __all__ = [
     "SubgraphVectorizer",
     "Summary",
     "TopicMap",
+    "add_papers",
     "cluster_run",
     "count_features",
     "edit_clusters",

@@ -1,5 +1,6 @@
 """`TopicMap`: a run as a scikit-learn clusterer, for notebooks."""
 
+import logging
 import os
 import shutil
 import tempfile
@@ -23,22 +24,25 @@ from mapping_pipeline.export import ExportFormat, export_run
 from mapping_pipeline.export.picture import Picture
 from mapping_pipeline.report import map_svg, subgraph_svg, trends_svg, write_report
 from mapping_pipeline.review import Review
-from mapping_pipeline.run import Run, cluster_run, edit_clusters, map_corpus
+from mapping_pipeline.run import Added, Run, add_papers, cluster_run, edit_clusters, map_corpus
 from mapping_pipeline.run.copying import copy_run, files_of
 from mapping_pipeline.run.creating_clusters import check_cluster_options
 from mapping_pipeline.run.embeddings import Embeddings
 from mapping_pipeline.run.folder import unpack_files
 from mapping_pipeline.run.graph_choice import NO_GRAPH
+from mapping_pipeline.run.news import latest_addition
 from mapping_pipeline.settings import SettingsSource, settings_from
 from raks.backends import BackendName
 from raks.errors import RaksError
 from raks.graph.store import Graph
 from raks.progress import Progress, no_progress
 
+logger = logging.getLogger(__name__)
+
 Arguments = ParamSpec("Arguments")
 Answer = TypeVar("Answer")
 
-_READ_FROM_THE_RUN = ("run_", "labels_", "clusters_", "papers_", "_review")
+_READ_FROM_THE_RUN = ("run_", "labels_", "clusters_", "papers_", "added_", "_review")
 
 
 def _asking(
@@ -72,6 +76,7 @@ class TopicMap(ClusterMixin, BaseEstimator):
         labels_: Each paper's cluster, or -1 if it has no usable text.
         clusters_: A row for each cluster.
         papers_: A row for each paper, as from `Run.to_pandas`.
+        added_: What the latest `add` brought, or None.
         run_: The run behind all this, in a temporary folder that lasts as long as it does.
 
     >>> topics = TopicMap(clusters=6, graph="graph").fit(pd.read_csv("papers.csv"))
@@ -119,8 +124,8 @@ class TopicMap(ClusterMixin, BaseEstimator):
         corpus = self._corpus(papers, embeddings)
         settings = settings_from(self.settings)
         run = _temporary_run(
-            lambda out: self._map(
-                corpus, out, graph=self.graph, settings=settings, progress=progress
+            lambda out: map_corpus(
+                corpus, out, graph=self.graph, settings=settings, progress=progress, **self._options
             )
         )
         cluster_run(
@@ -135,18 +140,26 @@ class TopicMap(ClusterMixin, BaseEstimator):
 
     def predict(self, papers: Any, *, embeddings: Embeddings | None = None) -> NDArray[np.int32]:
         """The cluster of each new paper, with no refit. After vectors in `fit`, give theirs too."""
-        check_is_fitted(self)
-        if embeddings is None and _is_encoder(self.embeddings):
-            embeddings = self.embeddings
-        place = self.run_.manifest.graph.path
-        moved = self.graph if place is not None and not Path(place).exists() else None
+        options = self._for_new_papers(embeddings)
         corpus = self._corpus(papers, embeddings)
         with tempfile.TemporaryDirectory(prefix="raks-", ignore_cleanup_errors=True) as out:
-            found = self._map(
-                corpus, out, model=self.run_, graph=moved, embeddings=embeddings
-            ).clusters
+            found = map_corpus(corpus, out, model=self.run_, **options).clusters
         assert found is not None
         return found.assignments
+
+    def add(
+        self, papers: Any, *, embeddings: Embeddings | None = None, progress: Progress = no_progress
+    ) -> Self:
+        """Take more papers into the same clusters, as `add_papers` does. See `added_` after it."""
+        options = self._for_new_papers(embeddings)
+        corpus = self._corpus(papers, embeddings)
+        run = _temporary_run(lambda out: copy_run(self.run_, out))
+        added = add_papers(run, corpus, progress=progress, **options)
+        run.manifest = Run.open(run).manifest  # the folder lasts only as long as this object
+        self._read(run).added_ = added
+        if added.advice:
+            logger.warning("%s", added.advice)
+        return self
 
     def edit(
         self, *, rename: Mapping[int, str] | None = None, merge: Iterable[Iterable[int]] = ()
@@ -205,7 +218,7 @@ class TopicMap(ClusterMixin, BaseEstimator):
     def __getstate__(self) -> dict[str, Any]:
         state = dict(super().__getstate__())
         if run := state.get("run_"):
-            state["_files"] = {name: (run.path / name).read_bytes() for name in files_of(run)}
+            state["_files"] = {name: path.read_bytes() for name, path in files_of(run).items()}
         return {name: value for name, value in state.items() if name not in _READ_FROM_THE_RUN}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -231,10 +244,16 @@ class TopicMap(ClusterMixin, BaseEstimator):
             checked_embeddings(embeddings, len(documents), "the embeddings")
         return documents
 
-    def _map(self, corpus: list[Any], out: str | Path, **options: Any) -> Run:
-        return map_corpus(
-            corpus, out, columns=self.columns, workers=self.workers, backend=self.backend, **options
-        )
+    @property
+    def _options(self) -> dict[str, Any]:
+        return {"columns": self.columns, "workers": self.workers, "backend": self.backend}
+
+    def _for_new_papers(self, embeddings: Embeddings | None) -> dict[str, Any]:
+        place = self._fitted_run().manifest.graph.path
+        moved = self.graph if place is not None and not Path(place).exists() else None
+        if embeddings is None and _is_encoder(self.embeddings):
+            embeddings = self.embeddings
+        return self._options | {"graph": moved, "embeddings": embeddings}
 
     def _read(self, run: Run) -> Self:
         found = run.clusters
@@ -242,6 +261,7 @@ class TopicMap(ClusterMixin, BaseEstimator):
         self.run_, self.labels_, self.papers_ = run, found.assignments, run.to_pandas()
         self.clusters_ = _cluster_table(found, self.papers_["id"].tolist())
         self._review = Review(run)
+        self.added_: Added | None = latest_addition(run, found)
         return self
 
     def _fitted_run(self) -> Run:

@@ -14,6 +14,7 @@ from raks.errors import RaksError
 
 COMMANDS = (
     "run",
+    "add",
     "map",
     "cluster",
     "report",

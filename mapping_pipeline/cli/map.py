@@ -4,7 +4,7 @@ import shlex
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
-from typer import Argument, Option
+from typer import Option
 
 from mapping_pipeline.cli import options as shared
 from mapping_pipeline.cli.console import printable, resumable_progress
@@ -17,9 +17,7 @@ Name = str | None
 
 
 def mapping_arguments(
-    corpus: Annotated[
-        list[Path], Argument(help="Files or folders of documents.", show_default=False)
-    ],
+    corpus: shared.CorpusArgument,
     out: Annotated[Path, Option("--out", "-o", help="The run folder.")],
     graph: Annotated[
         Name,
@@ -48,21 +46,14 @@ def mapping_arguments(
     overwrite: Annotated[
         bool, Option("--overwrite", help="Replace a different or finished run in --out.")
     ] = False,
-    id_column: Annotated[Name, Option(help="The column of ids.")] = None,
-    title_column: Annotated[Name, Option(help="The column of titles.")] = None,
-    text_column: Annotated[Name, Option(help="The column of abstracts or texts.")] = None,
-    keywords_column: Annotated[Name, Option(help="The column of authors' keywords.")] = None,
-    encoding: Annotated[Name, Option(help="The corpus's encoding, such as cp1251.")] = None,
-    workers: Annotated[
-        int | None,
-        Option(min=1, help="Processes, of one thread each. Default: up to one for each core."),
-    ] = None,
-    threads: Annotated[
-        int | None, Option(min=1, help="The most CPU threads in all; it caps the workers.")
-    ] = None,
-    scheduler: Annotated[
-        Name, Option(metavar="ADDRESS", help="A Dask scheduler, or `local` to start one.")
-    ] = None,
+    id_column: shared.IdColumnFlag = None,
+    title_column: shared.TitleColumnFlag = None,
+    text_column: shared.TextColumnFlag = None,
+    keywords_column: shared.KeywordsColumnFlag = None,
+    encoding: shared.EncodingFlag = None,
+    workers: shared.WorkersFlag = None,
+    threads: shared.AllThreadsFlag = None,
+    scheduler: shared.SchedulerFlag = None,
     backend: shared.BackendFlag = None,
     k: shared.KFlag = None,
     beam: shared.BeamFlag = None,

@@ -6,7 +6,7 @@ from functools import wraps
 from pathlib import Path
 from typing import Annotated, Any
 
-from typer import Option
+from typer import Argument, Option
 
 from mapping_pipeline.clustering import Features
 from raks.backends import BackendName
@@ -15,6 +15,24 @@ from raks.search.query import Rule
 
 Command = Callable[..., None]
 
+CorpusArgument = Annotated[
+    list[Path], Argument(help="Files or folders of documents.", show_default=False)
+]
+IdColumnFlag = Annotated[str | None, Option(help="The column of ids.")]
+TitleColumnFlag = Annotated[str | None, Option(help="The column of titles.")]
+TextColumnFlag = Annotated[str | None, Option(help="The column of abstracts or texts.")]
+KeywordsColumnFlag = Annotated[str | None, Option(help="The column of authors' keywords.")]
+EncodingFlag = Annotated[str | None, Option(help="The corpus's encoding, such as cp1251.")]
+WorkersFlag = Annotated[
+    int | None,
+    Option(min=1, help="Processes, of one thread each. Default: up to one for each core."),
+]
+AllThreadsFlag = Annotated[
+    int | None, Option(min=1, help="The most CPU threads in all; it caps the workers.")
+]
+SchedulerFlag = Annotated[
+    str | None, Option(metavar="ADDRESS", help="A Dask scheduler, or `local` to start one.")
+]
 GraphFlag = Annotated[
     Path | None,
     Option(

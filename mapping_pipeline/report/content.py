@@ -4,6 +4,7 @@ The page parses the index when it loads, and a block when it is first needed.
 """
 
 from collections.abc import Iterator
+from dataclasses import asdict
 from functools import cached_property
 from itertools import islice
 from typing import Any
@@ -32,6 +33,7 @@ from mapping_pipeline.review.statements import statements_of
 from mapping_pipeline.review.themes import Themes
 from mapping_pipeline.review.timeline import Timeline
 from mapping_pipeline.run import Run
+from mapping_pipeline.run.news import latest_addition
 from raks.progress import Progress
 
 BLOCK_PAPERS = 100
@@ -145,6 +147,7 @@ class ReportContent:
                 "paragraph": methods_paragraph(self._run, papers, clusters),
                 "sources": sources_to_cite(self._run),
             },
+            "added": (added := latest_addition(self._run, clusters)) and asdict(added),
             "clusters": [],
         }
         if clusters:

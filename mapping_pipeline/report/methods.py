@@ -7,6 +7,7 @@ from mapping_pipeline.report.pictures.svg import counted
 from mapping_pipeline.review.graphs import graph_name
 from mapping_pipeline.review.papers import Papers
 from mapping_pipeline.run import Run
+from mapping_pipeline.run.news import fitted_corpus
 
 RAKS_PAPER = (
     "Yang, Y. and Tung, A. K. H. (2020). Efficient Radial Pattern Keyword Search on Knowledge "
@@ -27,6 +28,7 @@ def methods_paragraph(run: Run, papers: Papers, clusters: Clusters | None) -> st
     sentences = [*_corpus(run, papers), *_mapping(run, papers)]
     if clusters:
         sentences += _clustering(clusters)
+    sentences += _additions(run, clusters)
     return " ".join(sentences)
 
 
@@ -78,6 +80,23 @@ def _mapping(run: Run, papers: Papers) -> Iterator[str]:
         f"Radial pattern keyword search (RAKS; Yang and Tung, 2020; {search}) gave a subgraph for "
         f"{run.summary.with_subgraph:,} of the records."
     )
+
+
+def _additions(run: Run, clusters: Clusters | None) -> Iterator[str]:
+    if not (additions := run.manifest.additions):
+        return
+    first = additions[0].before.documents
+    versions = " and ".join(dict.fromkeys(addition.version for addition in additions))
+    yield (
+        f"After the first {counted(first, 'record')}, {len(run) - first:,} came in "
+        f"{counted(len(additions), 'update')}, which raks {versions} mapped with the same keyword "
+        "model and graph."
+    )
+    if clusters and (fitted := fitted_corpus(run, clusters.model).documents) < len(run):
+        yield (
+            f"The clusters were made before the last {counted(len(run) - fitted, 'record')}, and "
+            "each new paper was put in the nearest."
+        )
 
 
 def _clustering(clusters: Clusters) -> Iterator[str]:

@@ -16,7 +16,7 @@ _ASSETS = (
     *("list.css", "overview.css", "paper.css", "cluster.css", "report.css"),
     *("corpus.js", "words.js", "query.js", "terms.js", "search.js"),
     *("evidence.js", "statements.js", "map.js", "trends.js", "downloads.js"),
-    *("overview.js", "cluster.js", "paper.js", "list.js", "report.js"),
+    *("news.js", "overview.js", "cluster.js", "paper.js", "list.js", "report.js"),
 )
 
 

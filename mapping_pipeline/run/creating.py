@@ -96,7 +96,7 @@ def map_corpus(
     embeddings = embeddings_to_assign(trained, embeddings)
     earlier = folder.run_to_carry_on(overwrite) if trained is None else trained.manifest
     settings = _settings(settings, earlier, trained)
-    paths, documents = _paths_or_documents(corpus)
+    paths, documents = paths_or_documents(corpus)
     if earlier is not None and (graph is None or trained is not None):
         start = graph_of_run(earlier, graph)
     else:
@@ -151,7 +151,8 @@ def _settings(given: Settings | None, earlier: Manifest | None, trained: Run | N
     return settings
 
 
-def _paths_or_documents(corpus: Corpus) -> tuple[list[Path], Iterable[Document]]:
+def paths_or_documents(corpus: Corpus) -> tuple[list[Path], Iterable[Document]]:
+    """A corpus as one or the other."""
     if isinstance(corpus, str | os.PathLike):
         return [Path(corpus)], ()
     if not isinstance(corpus, Iterable) or isinstance(corpus, Mapping) or hasattr(corpus, "iloc"):

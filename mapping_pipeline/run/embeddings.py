@@ -20,6 +20,7 @@ from mapping_pipeline.clustering.encoder import BuiltInEncoder
 from mapping_pipeline.clustering.encoder_files import EncoderUnavailableError, is_switched_off
 from mapping_pipeline.clustering.passages import is_mostly_english, is_too_long
 from mapping_pipeline.run.folder import RunFolder
+from mapping_pipeline.run.news import fitted_corpus
 from mapping_pipeline.run.reading import Run
 from mapping_pipeline.run.sentence_model import SentenceModel, are_alike
 from raks.errors import RaksError
@@ -132,11 +133,20 @@ def check_same_model(trained: Run | None, embeddings: Embeddings | None) -> None
 
 def were_used(run: Run, model: ClusterModel, embeddings: Embeddings, progress: Progress) -> bool:
     """Whether a run's clusters were made with these embeddings."""
+
+    def vectors_of(part: Run) -> NDArray[np.float32] | None:
+        counts = count_features(part.pairs())
+        return embeddings_of(part, counts, model.features, embeddings, progress)
+
+    fitted = Run(run.path, run.manifest.model_copy(update={"corpus": fitted_corpus(run, model)}))
     with RunFolder(run.path).claimed():
-        vectors = embeddings_of(
-            run, count_features(run.pairs()), model.features, embeddings, progress
-        )
-    return _digest(vectors) == model.embedding_digest
+        try:
+            vectors = vectors_of(fitted)
+        except RaksError:  # an array may have rows for the papers that were added since
+            if len(fitted) == len(run):
+                raise
+            vectors = vectors_of(run)
+    return _digest(None if vectors is None else vectors[: len(fitted)]) == model.embedding_digest
 
 
 def _automatic(
@@ -184,6 +194,17 @@ def _current_cache(run: Run, model: SentenceModel) -> Path:
                 logger.warning("the sentence model %r has changed; encoding again", model.name)
                 shutil.rmtree(cache)
     return cache
+
+
+def rows_of(embeddings: Embeddings | None, rows: list[int], count: int) -> Embeddings | None:
+    """The embeddings for some of `count` documents. A model serves any of them as it is."""
+    given = with_named_model(embeddings)
+    if is_auto(given) or is_none(given):
+        return given
+    if isinstance(given, str | os.PathLike):
+        return checked_embeddings(_read(Path(given)), count, os.fspath(given))[rows]
+    is_model = isinstance(given, Encoder)
+    return given if is_model else checked_embeddings(given, count, "the embeddings")[rows]
 
 
 def _read(path: Path) -> NDArray[Any]:

@@ -3,6 +3,10 @@
 A run may come from anyone, so no write may leave it through a link. Files take their places by
 renaming, which replaces a link and does not follow it. That leaves two ways out: a file that is
 written in place, which `remove_if_link` guards, and a folder on the way, which `member` does.
+
+Adding papers changes several files at once. They wait, whole, in .raks-update/, and then move in
+one by one. Once no clusters.csv waits there, the update counts: a reader takes each file from there
+if it has not moved yet, and the next writer moves the rest.
 """
 
 import logging
@@ -30,18 +34,34 @@ class RunFolder:
 
     def __init__(self, path: str | Path) -> None:
         self.path = Path(path)
-        self.manifest = self.path / "manifest.json"
-        self.documents = self.path / "documents.jsonl"
         self.model = self.path / "model"
-        self.subgraphs = self.path / "subgraphs.jsonl"
         self.partial = self.path / "subgraphs.jsonl.partial"
         self.cluster_table = self.path / "clusters.csv"
-        self.cluster_index = self.path / "clusters.json"
-        self.cluster_model = self.path / "cluster-model"
         self.embedding_cache = self.path / ".raks-embeddings"
         self.report = self.path / "report.html"
         self.staging = self.path / ".raks-staging"
+        self._update = self.path / ".raks-update"
         self._lock = self.path / ".raks-lock"
+
+    @property
+    def manifest(self) -> Path:
+        return self._current("manifest.json")
+
+    @property
+    def documents(self) -> Path:
+        return self._current("documents.jsonl")
+
+    @property
+    def subgraphs(self) -> Path:
+        return self._current("subgraphs.jsonl")
+
+    @property
+    def cluster_index(self) -> Path:
+        return self._current("clusters.json")
+
+    @property
+    def cluster_model(self) -> Path:
+        return self._current("cluster-model")
 
     @contextmanager
     def claimed(self) -> Iterator[None]:
@@ -100,6 +120,17 @@ class RunFolder:
         move_files(self.staged(self.model), self.model, manifest.model.files)
         manifest.write(self.manifest)
 
+    def update(self, new: "RunFolder") -> None:
+        """Take the papers, clusters and manifest of a staged folder: all of them, or none."""
+        self._check_clusters()
+        if new.cluster_model.exists() and self.cluster_model.is_dir():
+            self._keep_other_files(new)
+        self._remove_report()
+        new.path.rename(self._update)
+        if (table := self._update / self.cluster_table.name).exists():
+            table.replace(self.cluster_table)  # first, so that nobody edits one that is outdated
+        self._finish_update()
+
     def read_cluster_index(self) -> dict[str, Any]:
         """The content of clusters.json."""
         return read_versioned(self.cluster_index, CLUSTERS_FORMAT, CLUSTERS_VERSION)
@@ -116,8 +147,7 @@ class RunFolder:
         self._check_clusters()
         model_files = self.cluster_model_files()
         self.cluster_table.unlink(missing_ok=True)
-        if self.report.exists():
-            self.report.unlink()
+        if self._remove_report():
             logger.info("Removed %s, which was out of date; raks report makes it anew", self.report)
         remove_files(self.cluster_model, model_files)
         self.cluster_index.unlink(missing_ok=True)
@@ -125,6 +155,43 @@ class RunFolder:
     def staged(self, path: Path) -> Path:
         """Where a file or folder is prepared before it takes its place."""
         return self.staging / path.name
+
+    def _current(self, name: str) -> Path:
+        waits = self._update_counts() and os.path.lexists(self._update / name)
+        return (self._update if waits else self.path) / name
+
+    def _update_counts(self) -> bool:
+        table = self._update / self.cluster_table.name
+        return self._update.is_dir() and not (self._update.is_symlink() or table.exists())
+
+    def _finish_update(self) -> None:
+        """Move in the rest of an update that counts, and drop one that does not."""
+        files = self.documents, self.subgraphs, self.manifest, self.cluster_index
+        for path in (*files, self.cluster_model):
+            if path.parent == self._update:
+                if path.is_dir():
+                    _remove(self.path / path.name)
+                path.replace(self.path / path.name)
+        if os.path.lexists(self._update):  # in one step, or it would count once its table had gone
+            _remove(self.staging)
+            self._update.rename(self.staging)
+
+    def _keep_other_files(self, new: "RunFolder") -> None:
+        """Copy the user's files in cluster-model/ to the folder that is to replace it."""
+        ours = {*self.cluster_model_files(), *new.cluster_model_files()}
+        if not self.cluster_model.is_symlink():
+            shutil.copytree(
+                self.cluster_model,
+                new.cluster_model,
+                symlinks=True,
+                ignore=lambda inner, _: ours if Path(inner) == self.cluster_model else (),
+                dirs_exist_ok=True,
+            )
+
+    def _remove_report(self) -> bool:
+        existed = self.report.exists()
+        self.report.unlink(missing_ok=True)
+        return existed
 
     def _outputs(self) -> tuple[Path, ...]:
         clusters = (self.cluster_table, self.cluster_index, self.cluster_model)
@@ -138,9 +205,10 @@ class RunFolder:
 
     def _sweep(self) -> None:
         """Remove temporary files, even a killed process's, and links where they would be made."""
-        for scratch in (self.staging, self.embedding_cache):
+        for scratch in (self.staging, self.embedding_cache, self._update):
             if scratch.is_symlink() or not scratch.is_dir():
                 scratch.unlink(missing_ok=True)
+        self._finish_update()
         for model_cache in self.embedding_cache.glob("*"):
             remove_if_link(model_cache)
         shutil.rmtree(self.staging, ignore_errors=True)
@@ -206,6 +274,14 @@ def remove_files(folder: Path, names: Iterable[str]) -> None:
             inner.rmdir()
     with suppress(OSError):
         folder.rmdir()
+
+
+def _remove(path: Path) -> None:
+    """Remove a folder, a file or a link, but not what a link leads to."""
+    if path.is_dir() and not path.is_symlink():
+        shutil.rmtree(path)
+    else:
+        path.unlink(missing_ok=True)
 
 
 def _check_files(*paths: Path) -> None:

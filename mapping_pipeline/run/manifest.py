@@ -31,8 +31,8 @@ class CorpusStamp(BaseModel, frozen=True):
     """The corpus of a run.
 
     Attributes:
-        sources: The name and SHA-256 of each input.
-        reading: The columns and the encoding that the user named.
+        sources: The name and SHA-256 of each input, the added ones too.
+        reading: The columns and the encoding that the user named at first.
         fingerprint: The SHA-256 of documents.jsonl: of the content, however it was saved.
         size: The bytes in documents.jsonl.
         warnings: What the readers had to say.
@@ -51,6 +51,20 @@ class CorpusStamp(BaseModel, frozen=True):
         shown = ", ".join(names[:3]) + (", ..." if len(names) > 3 else "")
         origin = f" from {shown}" if shown else ""
         return f"{self.documents:,} documents{origin}, fingerprint {self.fingerprint[:8]}"
+
+
+class Addition(BaseModel, frozen=True):
+    """Papers that were added to a finished run.
+
+    Attributes:
+        before: The corpus until then. Its `documents` is the row of the first added one.
+        version: Of the raks that mapped them.
+        centres: The SHA-256 of the centres of the clusters that they were put in, if any.
+    """
+
+    before: CorpusStamp
+    version: str
+    centres: str | None
 
 
 class GraphStamp(BaseModel, frozen=True):
@@ -154,6 +168,7 @@ class Manifest(BaseModel, frozen=True):
         base: What that was grown from; None if it was not, or grew from the corpus alone.
         has_unmarked_repeats: Whether its records lack `duplicate_of`, though nobody asked for that.
         subgraphs_size: The bytes in subgraphs.jsonl, once finished.
+        additions: Oldest first. `corpus` and `summary` include them.
     """
 
     format: str = FORMAT
@@ -168,6 +183,12 @@ class Manifest(BaseModel, frozen=True):
     summary: Summary = Summary()
     has_unmarked_repeats: bool = False
     subgraphs_size: int = 0
+    additions: list[Addition] = []
+
+    @property
+    def corpora(self) -> list[CorpusStamp]:
+        """The corpus as it was first mapped, and after each addition."""
+        return [*(addition.before for addition in self.additions), self.corpus]
 
     @property
     def start(self) -> GraphStamp | None:

@@ -1,5 +1,7 @@
 """Starting a run, or deciding that the one in the folder may be carried on."""
 
+import logging
+import shlex
 import shutil
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass, field
@@ -26,6 +28,8 @@ from mapping_pipeline.run.reading import MAP_AGAIN, Run
 from mapping_pipeline.settings import Settings, stored_settings
 from raks.errors import RaksError
 from raks.progress import Progress
+
+logger = logging.getLogger(__name__)
 
 DOCUMENTS_BETWEEN_REPORTS = 500
 LONG_TEXT = 10_000
@@ -63,11 +67,15 @@ def start_or_continue(
     old = folder.read_manifest()
     if old is not None and old.state != "preparing" and not request.overwrite:
         _refuse(folder, list(_differences(old, request)))
-        if not _has_same_sources(old.corpus, request):
+        if not _has_same_sources(old, request):
             corpus = _stage_corpus(folder, request, progress)
-            if corpus.fingerprint != old.corpus.fingerprint:
-                _refuse(folder, [f"the corpus was {old.corpus}, now {corpus}"])
+            if all(corpus.fingerprint != known.fingerprint for known in old.corpora):
+                adding = f"raks add {shlex.quote(str(folder.path))} takes more papers into it; or "
+                difference = f"the corpus was {old.corpus}, now {corpus}"
+                _refuse(folder, [difference], adding if old.state == "finished" else "")
             folder.staged(folder.documents).unlink()
+        if old.additions:
+            logger.info("Keeping the papers that were added to %s", folder.path)
         if old.state == "mapping" and (damaged := _first_damaged(folder, old)):
             raise RaksError(f"{damaged} is missing or damaged; {MAP_AGAIN}")
         return old
@@ -89,6 +97,8 @@ def start_or_continue(
     )
     with warning_of_lost_corrections(folder, old):
         folder.install(manifest, old)
+    if old is not None and old.additions and corpus.documents < old.corpus.documents:
+        logger.warning("the run that was replaced had added papers; raks add takes them in again")
     return manifest
 
 
@@ -115,11 +125,11 @@ def _differences(old: Manifest, request: Request) -> Iterator[str]:
         yield from changed_values(old.versions, installed_versions() | same, "the version of ")
 
 
-def _refuse(folder: RunFolder, differences: list[str]) -> None:
+def _refuse(folder: RunFolder, differences: list[str], remedy: str = "") -> None:
     if differences:
         raise RaksError(
             f"{folder.path} holds a different run ({'; '.join(differences)}); "
-            "choose another --out, or add --overwrite to replace it"
+            f"{remedy}choose another --out, or add --overwrite to replace it"
         )
 
 
@@ -142,15 +152,26 @@ def _first_damaged(folder: RunFolder, manifest: Manifest) -> Path | None:
     )
 
 
-def _has_same_sources(corpus: CorpusStamp, request: Request) -> bool:
+def _has_same_sources(old: Manifest, request: Request) -> bool:
     """Whether the same bytes would be read the same way, so that reading can be skipped."""
+    reading = old.corpus.reading
     said = {name: column for name, column in asdict(request.columns).items() if column is not None}
-    return (
-        bool(request.paths)
-        and said.items() <= corpus.reading["columns"].items()
-        and request.encoding in (None, corpus.reading["encoding"])
-        and corpus.sources == fingerprint_corpus(request.paths)
-    )
+    if not (
+        request.paths
+        and said.items() <= reading["columns"].items()
+        and request.encoding in (None, reading["encoding"])
+    ):
+        return False
+    sources = fingerprint_corpus(request.paths)
+    if not old.additions:
+        return sources == old.corpus.sources
+    # A pattern such as *.ris lists the files in another order than they were added in.
+    return any(file_hashes(sources) == file_hashes(known.sources) for known in old.corpora)
+
+
+def file_hashes(sources: Iterable[dict[str, str]]) -> set[str]:
+    """The SHA-256 of each of a corpus's inputs."""
+    return {source["sha256"] for source in sources}
 
 
 def _reading(request: Request) -> dict[str, Any]:
@@ -164,7 +185,7 @@ def _stage_corpus(folder: RunFolder, request: Request, progress: Progress) -> Co
         documents = read_corpus(
             request.paths, request.columns, encoding=request.encoding, summary=summary
         )
-    stored = store_documents(_reported(documents, progress), folder.staged(folder.documents))
+    stored = store_documents(reported(documents, progress), folder.staged(folder.documents))
     if stored.documents == 0:
         names = ", ".join(map(str, request.paths)) or "the corpus"
         raise RaksError(f"found no documents in {names}; give a corpus with at least one")
@@ -177,7 +198,8 @@ def _stage_corpus(folder: RunFolder, request: Request, progress: Progress) -> Co
     )
 
 
-def _reported(documents: Iterable[Document], progress: Progress) -> Iterator[Document]:
+def reported(documents: Iterable[Document], progress: Progress) -> Iterator[Document]:
+    """The documents, with `progress` told as they are read."""
     progress("Reading", 0, None)
     for count, document in enumerate(documents, 1):
         yield document

@@ -1,6 +1,7 @@
 """Reading a finished run."""
 
 from collections.abc import Callable, Iterator
+from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -83,15 +84,20 @@ class Run:
         """The clusters, read from the folder, or None before `cluster_run`."""
         from mapping_pipeline.run.stored_clusters import load_clusters
 
-        return load_clusters(self._folder, len(self))
+        try:
+            return load_clusters(self._folder, len(self))
+        except RaksError:
+            if len(Run.open(self)) == len(self):
+                raise
+        raise RaksError(f"{self.path} has changed since it was opened; open it again")
 
     def records(self) -> Iterator[dict[str, Any]]:
         """The lines of subgraphs.jsonl."""
-        return _parsed_lines(self._folder.subgraphs, orjson.loads)
+        return islice(_parsed_lines(self._folder.subgraphs, orjson.loads), len(self))
 
     def documents(self) -> Iterator[Document]:
         """The documents, as they were read from the corpus."""
-        return _parsed_lines(self._folder.documents, parse_document)
+        return islice(_parsed_lines(self._folder.documents, parse_document), len(self))
 
     def pairs(self) -> Iterator[tuple[Document, dict[str, Any]]]:
         """Each document with its record."""

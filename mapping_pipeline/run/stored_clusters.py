@@ -17,20 +17,25 @@ from mapping_pipeline.run.folder import (
     fingerprint_files,
     move_files,
 )
-from mapping_pipeline.run.table_edits import with_table_edits
+from mapping_pipeline.run.table_edits import COLUMNS, Notes, with_table_edits
 from raks.errors import RaksError
 from raks.files import atomic_write, fingerprint_file, write_csv
 
-COLUMNS = "id cluster cluster_name title subtheme subtheme_name firmness outlier"
 
-
-def save_clusters(folder: RunFolder, clusters: Clusters, documents: Iterable[Document]) -> Clusters:
+def save_clusters(
+    folder: RunFolder, clusters: Clusters, documents: Iterable[Document], notes: Notes | None = None
+) -> Clusters:
     """Replace a claimed folder's clusters by these, with their model, and return them as stored.
 
     clusters.csv goes first and comes back last, so the clusters count as made exactly when it
     exists.
     """
-    write_csv(folder.staged(folder.cluster_table), COLUMNS.split(), _rows(clusters, documents))
+    notes = notes or {}
+    rows = (
+        (*cells, *(column.get(row) for column in notes.values()))
+        for row, cells in enumerate(_rows(clusters, documents))
+    )
+    write_csv(folder.staged(folder.cluster_table), [*COLUMNS.split(), *notes], rows)
     clusters.model.save(folder.staged(folder.cluster_model))
     if (vectors := clusters.stored_vectors()) is not None:
         np.save(folder.staged(folder.cluster_model) / VECTORS_FILE, vectors)
@@ -60,7 +65,7 @@ def save_clusters(folder: RunFolder, clusters: Clusters, documents: Iterable[Doc
     return replace(clusters, model_path=folder.cluster_model)
 
 
-def load_clusters(folder: RunFolder, documents: int) -> Clusters | None:
+def load_clusters(folder: RunFolder, documents: int, *, strict: bool = False) -> Clusters | None:
     """The clusters of a run of this many documents, with any edits made in clusters.csv."""
     if not (folder.cluster_table.exists() and folder.cluster_index.exists()):
         return None
@@ -81,7 +86,7 @@ def load_clusters(folder: RunFolder, documents: int) -> Clusters | None:
         is_as_written = index["table"] == fingerprint_file(folder.cluster_table)
     except (KeyError, TypeError, ValueError) as error:
         raise RaksError(f"{folder.cluster_index} is damaged; run raks cluster again") from error
-    return found if is_as_written else with_table_edits(found, folder)
+    return found if is_as_written else with_table_edits(found, folder, strict)
 
 
 def _cluster(subthemes: Iterable[dict[str, Any]] = (), **fields: Any) -> Cluster:

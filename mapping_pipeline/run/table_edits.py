@@ -25,6 +25,10 @@ from raks.files.layout import SAMPLE_CHARACTERS
 
 logger = logging.getLogger(__name__)
 
+COLUMNS = "id cluster cluster_name title subtheme subtheme_name firmness outlier"
+Notes = dict[str, dict[int, str]]
+"""The cells of the columns that a user has added, by column and row."""
+
 
 class _Line(NamedTuple):
     """A line of the table, and the row of the document that it is about."""
@@ -32,16 +36,31 @@ class _Line(NamedTuple):
     line: int
     row: int
     cluster: int
-    name: str
+    cells: dict[str, str]
 
 
-def with_table_edits(found: Clusters, folder: RunFolder) -> Clusters:
-    """The clusters as the table now has them. If it cannot be followed, a warning says why."""
+def with_table_edits(found: Clusters, folder: RunFolder, strict: bool) -> Clusters:
+    """The clusters as the table now has them. If it cannot be followed, a warning says why.
+
+    With `strict` that is an error, for a caller that would write over the edits.
+    """
     try:
         return _edited(found, folder)
     except (RaksError, csv.Error) as error:
+        if strict:
+            raise RaksError(f"the edits in {folder.cluster_table} would be lost: {error}") from None
         _warn_once(f"the edits in {folder.cluster_table} are not used: {error}")
         return found
+
+
+def notes_in_table(found: Clusters, folder: RunFolder) -> Notes:
+    """What the table holds beside the clusters."""
+    notes: Notes = defaultdict(dict)
+    for line in _lines(folder, found.names.values()):
+        for column, cell in line.cells.items():
+            if column not in COLUMNS.split() and (column or cell):
+                notes[column][line.row] = cell
+    return notes
 
 
 @cache
@@ -53,7 +72,8 @@ def _edited(found: Clusters, folder: RunFolder) -> Clusters:
     names, assignments = found.names, found.assignments.copy()
     shown = {number: _plain(name) for number, name in names.items()}
     rename: dict[int, str] = {}
-    for line, row, cluster, name in _lines(folder, names.values()):
+    for line, row, cluster, cells in _lines(folder, names.values()):
+        name = cells.get("cluster_name", "")
         if cluster not in names:
             raise RaksError(
                 f"line {line} has cluster {cluster}; use -1 to {len(found.clusters) - 1}"
@@ -102,7 +122,7 @@ def _lines(folder: RunFolder, names: Iterable[str]) -> Iterator[_Line]:
             raise RaksError(f"line {line} is about no paper of the run; restore its id")
         if not (number := re.fullmatch(r"(-?\d{1,9})([.,]0*)?", cells.get("cluster", ""))):
             raise RaksError(f"line {line} has no cluster number; fill it in")
-        yield _Line(line, row, int(number[1]), cells.get("cluster_name", ""))
+        yield _Line(line, row, int(number[1]), cells)
 
 
 def _cells(path: Path, garbling: Garbling) -> Iterator[tuple[int, dict[str, str]]]:
@@ -124,7 +144,9 @@ def _cells(path: Path, garbling: Garbling) -> Iterator[tuple[int, dict[str, str]
 
 
 def _column(cell: str) -> str:
-    return "_".join(cell.casefold().split())
+    """One of our columns however it is spelt, or the user's own as it is."""
+    name = "_".join(cell.casefold().split())
+    return name if name in COLUMNS.split() else _plain(cell)
 
 
 def _plain(cell: str) -> str:

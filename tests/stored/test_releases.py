@@ -15,6 +15,7 @@ from mapping_pipeline import (
     Run,
     Settings,
     TopicMap,
+    add_papers,
     cluster_run,
     count_features,
     export_run,
@@ -124,6 +125,26 @@ def test_new_papers_go_to_the_clusters_that_their_release_gave_them(name, caplog
     assert (later.settings, later.summary.with_subgraph) == (Run.open(name).settings, 12)
     assert later.clusters.names == Run.open(name).clusters.names
     assert agreement(later.clusters.assignments, f"new-{name}-clusters.csv") >= 0.85
+
+
+@each_run
+def test_papers_are_added_and_the_old_ones_stay_as_they_were(name, caplog):
+    before, old = snapshot(Path(name)), Run.open(name)
+    table, first = old.to_pandas(), next(old.documents())
+    added = add_papers(name, [*read_corpus("new.csv"), first])
+    run, after = Run.open(name), snapshot(Path(name))
+    assert caplog.text.count(NOTICE) == 1
+    assert (len(added.rows), added.repeats) == (12, [len(old) + 12])
+    for file in before.keys() - {"manifest.json"}:
+        assert file.startswith("cluster") or after[file].startswith(before[file])
+    columns = ["id", "cluster", "cluster_name", "subtheme", "firmness", "outlier"]
+    assert run.to_pandas()[columns][: len(old)].equals(table[columns])
+    assert list(run.records())[-1]["duplicate_of"] == first.id
+    assert agreement(run.clusters.assignments[added.rows], f"new-{name}-clusters.csv") >= 0.85
+    assert "13 came in 1 update" in write_report(name, "page.html").read_text("utf-8")
+    assert add_papers(name, "new.csv").rows == []
+    assert len(map_corpus("papers.csv", name)) == len(run)
+    assert snapshot(Path(name)) == after
 
 
 @each_release

@@ -27,6 +27,7 @@ function overviewSections(map) {
   fill(byId("jumps"), {}, jumps);
   return [
     coverageCard(),
+    newsCard(),
     html("div", { class: "columns" }, mapCard, clusters.length ? clusterKey() : unclustered()),
     ...Object.values(lower),
   ];
