@@ -18,7 +18,11 @@ Neighbours = dict[str, dict[str, int]]
 def tables_of(network: Network) -> dict[str, Any]:
     """What the numbers in the drawings stand for, so that a page stores each label once."""
     return {
-        "nodes": list(zip(network.ids, network.labels, strict=True)),
+        "nodes": [
+            # A corpus term's id only repeats its label, and such terms are most of the nodes.
+            ("" if number in network.grown else network.ids[number], label)
+            for number, label in enumerate(network.labels)
+        ],
         "grown": sorted(network.grown),
         "relations": [(one.label, one.kind, one.vocabulary) for one in network.relations],
         "links": list(map(tuple, network.links)),

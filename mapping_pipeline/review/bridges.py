@@ -103,7 +103,7 @@ class Bridges:
         return self._run(central, [], region)
 
     def _near(self, one: int, other: int, leading: list[int]) -> list[int]:
-        """Each cluster's best concepts, and of those that both name most."""
+        """Each cluster's best concepts, and those that both name most."""
         mine, theirs = self._themes.concepts(one), self._themes.concepts(other)
         uses = self._papers.uses
         shared = sorted(mine.keys() & theirs.keys())

@@ -73,7 +73,7 @@ function draw({ nodes, links }, { roles, isRadial }, explain) {
 function nodeShape(node, roles, spotlight, explain) {
   const { w, h, lines } = node;
   const about = [
-    node.label === node.id ? node.label : `${node.label} (${node.id})`,
+    node.id && node.id !== node.label ? `${node.label} (${node.id})` : node.label,
     roles[node.role] + (node.keywords.length ? `: ${node.keywords.join(", ")}` : ""),
     originOf(node),
     node.isCentre && "the central node",
