@@ -37,4 +37,4 @@ def place_labels(
 
     for link in labelled.tolist() * PASSES:
         centres[link] = places[link, (np.abs(SHIFTS) + clutter(link, places[link])).argmin()]
-    return centres, not any(clutter(link, centres[[link]])[0] for link in labelled)
+    return centres, not any(clutter(link, centres[[link]])[0] for link in labelled.tolist())
