@@ -1,5 +1,6 @@
 """`add_papers`: more papers into a finished run, with no refit."""
 
+import logging
 import shutil
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -29,6 +30,8 @@ from raks.errors import RaksError
 from raks.files import fingerprint_file
 from raks.graph.store import Graph
 from raks.progress import Progress, no_progress
+
+logger = logging.getLogger(__name__)
 
 
 def add_papers(
@@ -92,6 +95,8 @@ def add_papers(
         if _table(folder) != table:
             raise RaksError(f"{folder.cluster_table} was edited meanwhile; add the papers again")
         folder.update(new)
+        if clusters and (cores := clusters.model.cores) and not cores.floors.any():
+            logger.warning("these clusters cannot tell outliers; raks cluster makes some that can")
         run = Run.open(folder.path)
         return latest_addition(run, run.clusters) or Added()
 

@@ -1,6 +1,5 @@
 """Which records of a corpus a run has yet to take in, and under which ids."""
 
-import hashlib
 import logging
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -10,13 +9,12 @@ from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
-import orjson
-
 from mapping_pipeline.corpus import Columns, CorpusSummary, fingerprint_corpus, read_corpus
 from mapping_pipeline.corpus.document import Document
 from mapping_pipeline.corpus.ids import DistinctIds, spare_id
 from mapping_pipeline.corpus.sources import as_paths
 from mapping_pipeline.run.creating import Corpus, paths_or_documents
+from mapping_pipeline.run.documents import content_digest
 from mapping_pipeline.run.preparing import file_hashes, reported
 from mapping_pipeline.run.reading import Run
 from raks.errors import RaksError
@@ -104,7 +102,7 @@ def _rows_to_add(run: Run, offered: Sequence[Document]) -> list[int]:
 
     They do in a folder or a table that has grown. Any other repeat is kept, as `map` keeps it.
     """
-    held, contents = list(map(_content, run.documents())), list(map(_content, offered))
+    held, contents = list(map(content_digest, run.documents())), list(map(content_digest, offered))
     if set(contents) <= set(held):
         return []
     on_offer, again = Counter(contents), Counter[bytes]()
@@ -117,13 +115,6 @@ def _rows_to_add(run: Run, offered: Sequence[Document]) -> list[int]:
         if again[content] < 0:
             rows.append(row)
     return rows
-
-
-def _content(document: Document) -> bytes:
-    """A digest of a record, without what depends on its file's name or its place there."""
-    fields = {name: cell for name, cell in document.fields.items() if cell and name != "folder"}
-    parts = document.title, document.text, document.keywords, fields
-    return hashlib.sha256(orjson.dumps(parts, option=orjson.OPT_SORT_KEYS)).digest()
 
 
 def _own_ids(documents: Sequence[Document]) -> Iterator[str]:

@@ -65,6 +65,22 @@ def parse_document(line: bytes) -> Document:
     return Document(**values)
 
 
+def content_digest(document: Document) -> bytes:
+    """A digest of a record, without what depends on its file's name or its place there."""
+    fields = {name: cell for name, cell in document.fields.items() if cell and name != "folder"}
+    # A whole file that could not be read has only its name to be known by.
+    file = (document.problem or "").partition(": ")[0]
+    name = file if document.id.startswith(file) else ""
+    parts = document.title, document.text, document.keywords, fields, name
+    return hashlib.sha256(orjson.dumps(parts, option=orjson.OPT_SORT_KEYS)).digest()
+
+
+def stored_digests(path: Path) -> list[bytes]:
+    """The `content_digest` of each document of a documents.jsonl."""
+    with path.open("rb") as lines:
+        return [content_digest(parse_document(line)) for line in lines]
+
+
 def sample_rows(count: int, size: int, seed: int) -> set[int]:
     """Up to `size` of `count` rows, drawn uniformly."""
     return set(random.Random(seed).sample(range(count), min(size, count)))

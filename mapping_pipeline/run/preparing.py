@@ -11,7 +11,12 @@ from typing import Any
 from mapping_pipeline.corpus import Columns, CorpusSummary, fingerprint_corpus, read_corpus
 from mapping_pipeline.corpus.document import Document
 from mapping_pipeline.mapping.fitting import fit_model
-from mapping_pipeline.run.documents import find_repeats, sample_documents, store_documents
+from mapping_pipeline.run.documents import (
+    find_repeats,
+    sample_documents,
+    store_documents,
+    stored_digests,
+)
 from mapping_pipeline.run.folder import RunFolder, fingerprint_files, first_damaged, member
 from mapping_pipeline.run.graph_choice import GraphChoice, describe_choice, is_same_choice
 from mapping_pipeline.run.lost_corrections import warning_of_lost_corrections
@@ -69,7 +74,7 @@ def start_or_continue(
         _refuse(folder, list(_differences(old, request)))
         if not _has_same_sources(old, request):
             corpus = _stage_corpus(folder, request, progress)
-            if all(corpus.fingerprint != known.fingerprint for known in old.corpora):
+            if not _has_same_documents(folder, old, corpus):
                 adding = f"raks add {shlex.quote(str(folder.path))} takes more papers into it; or "
                 difference = f"the corpus was {old.corpus}, now {corpus}"
                 _refuse(folder, [difference], adding if old.state == "finished" else "")
@@ -167,6 +172,14 @@ def _has_same_sources(old: Manifest, request: Request) -> bool:
         return sources == old.corpus.sources
     # A pattern such as *.ris lists the files in another order than they were added in.
     return any(file_hashes(sources) == file_hashes(known.sources) for known in old.corpora)
+
+
+def _has_same_documents(folder: RunFolder, old: Manifest, staged: CorpusStamp) -> bool:
+    """Additions give records other ids and places, so after one only their content counts."""
+    if not old.additions:
+        return staged.fingerprint == old.corpus.fingerprint
+    held, given = stored_digests(folder.documents), stored_digests(folder.staged(folder.documents))
+    return any(set(given) == set(held[: known.documents]) for known in old.corpora)
 
 
 def file_hashes(sources: Iterable[dict[str, str]]) -> set[str]:

@@ -128,12 +128,13 @@ def test_new_papers_go_to_the_clusters_that_their_release_gave_them(name, caplog
 
 
 @each_run
-def test_papers_are_added_and_the_old_ones_stay_as_they_were(name, caplog):
+def test_papers_are_added_and_the_old_ones_stay_as_they_were(release, name, caplog):
     before, old = snapshot(Path(name)), Run.open(name)
     table, first = old.to_pandas(), next(old.documents())
     added = add_papers(name, [*read_corpus("new.csv"), first])
     run, after = Run.open(name), snapshot(Path(name))
     assert caplog.text.count(NOTICE) == 1
+    assert ("cannot tell outliers" in caplog.text) == (release == 1)
     assert (len(added.rows), added.repeats) == (12, [len(old) + 12])
     for file in before.keys() - {"manifest.json"}:
         assert file.startswith("cluster") or after[file].startswith(before[file])

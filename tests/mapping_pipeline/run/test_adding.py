@@ -96,6 +96,11 @@ def test_a_folder_that_has_grown_gives_only_its_new_files():
         shutil.copy(name, "exports")
     added = add_papers(RUN, "exports")
     assert (len(added.rows), added.repeats) == (12, [])
+    for row, name in enumerate(["a scan.pdf", "b scan.pdf"], 60):
+        Path("exports", name).write_bytes(b"%PDF-1.4 cut short")
+        assert add_papers(RUN, "exports") == Added(rows=[row])
+    assert table().id[60:].tolist() == ["a scan.pdf", "b scan.pdf"]
+    assert len(map_corpus("exports", RUN)) == 62
 
 
 def test_corrections_and_the_users_own_columns_and_files_stay():

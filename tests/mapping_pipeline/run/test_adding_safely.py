@@ -51,11 +51,8 @@ def as_read(folder):
     """All that a reader gets of a run."""
     run = Run.open(folder)
     files = {name: path.read_bytes() for name, path in files_of(run).items()}
-    vectors, names = (run.clusters and (run.clusters.stored_vectors(), run.clusters.names)) or (
-        (),
-        (),
-    )
-    return files, [record["id"] for _, record in run.pairs()], len(vectors), names
+    clusters = (found := run.clusters) and (found.stored_vectors().tobytes(), found.names)
+    return files, [record["id"] for _, record in run.pairs()], clusters
 
 
 def left_by_kills(change):
