@@ -13,6 +13,9 @@ MENTION = "E"
 SUFFIX = "H"
 _MODIFIERS = lex.NOMINAL + lex.FILLER + lex.NUMBER
 _NOUNS = lex.NOUN + lex.PLURAL
+# The tagger has no need to tell these stop words apart.
+_STOP_WORD_TAGS = dict.fromkeys(("give", "made", "make", "seem", "seems", "show", "used"), lex.VERB)
+_STOP_WORD_TAGS |= dict.fromkeys(("less", "more", "most", "very", "well"), lex.ADVERB)
 
 
 class Unit(NamedTuple):
@@ -59,7 +62,7 @@ def _units(
 ) -> list[Unit]:
     units: list[Unit] = []
     while place < end:
-        if units and (stop := _end_of_acronym(passage.words, place, end, mentions)):
+        if units and (stop := _end_of_acronym(passage.words, place, end)):
             unit = units.pop()._replace(stop=stop)
         elif passage.words[place].joined and units and place not in mentions:
             unit = _suffix(passage, place, mentions)
@@ -70,9 +73,7 @@ def _units(
     return units
 
 
-def _end_of_acronym(
-    words: list[Word], first: int, end: int, mentions: Container[int]
-) -> int | None:
+def _end_of_acronym(words: list[Word], first: int, end: int) -> int | None:
     """Where the "(LF)" of "long form (LF)" stops, if it starts at this word."""
     if words[first].text != "(":
         return None
@@ -80,7 +81,7 @@ def _end_of_acronym(
         word = words[place]
         if word.text == ")":
             return place + 1
-        if not word.capitals or (place in mentions and not word.spelt_out):
+        if not word.capitals:
             break
     return None
 
@@ -112,4 +113,4 @@ def _phrase(passage: Passage, first: int, end: int, mentions: dict[int, tuple[in
     last = max(first, place - 1)
     tag, word = tags[last].replace(lex.PLURAL, lex.NOUN), words[last]
     text = "#" if tag == lex.NUMBER else word.text.lower() if word.kind <= STOP else word.key
-    return Unit(tag, text, first, last + 1)
+    return Unit(_STOP_WORD_TAGS.get(text, tag), text, first, last + 1)

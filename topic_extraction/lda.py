@@ -39,12 +39,15 @@ def fit_topics(
         model = LdaModel(
             num_topics=count,
             id2word=dict(enumerate(background.words)),
-            eval_every=None,
+            iterations=25,
+            gamma_threshold=0.01,
             random_state=seed,
         )
         model.state.sstats[:] = _start(corpus2csc(bags, len(background.words)).T.tocsr(), count)
         model.sync_state()
-        model.update(bags, chunksize=len(bags), passes=PASSES, iterations=25, gamma_threshold=0.01)
+        for _ in range(PASSES):  # batch EM, since online updates would forget the start
+            model.state.sstats[:] = model.inference(bags, collect_sstats=True)[1]
+            model.sync_state()
     return np.ascontiguousarray(model.get_topics().T, np.float32)
 
 

@@ -18,7 +18,12 @@ _ING = lex.ING_NOUN + lex.ING + lex.LIKELY_VERB_IN_ING
 _NEVER_LAST = lex.ADJECTIVE + lex.PARTICIPLE + lex.LIKELY_VERB_IN_ED
 _PERIODS = ("month", "week", "year")
 """As in "first year students", such a word belongs to the number before it."""
-_NOUN_PHRASE = re.compile(f"(?:{lex.BOUND}*[{_MODIFIERS}])*{lex.BOUND}*[{_NOUNS}]")
+_NOUN_PHRASE = re.compile(
+    f"(?:{lex.BOUND}*[{_MODIFIERS}]|{lex.BOUND}+{lex.PLURAL})*{lex.BOUND}*[{_NOUNS}]"
+)
+_NUMBERED = re.compile(f"(?<=[{lex.NOUN}{lex.BOUND}]){lex.NUMBER}(?=[{lex.NOMINAL}])")
+_SERIES = ("class", "grade", "phase", "stage", "type")
+"""The number of "type 2 diabetes" is a modifier, and no amount."""
 
 
 def noun_phrases(passage: Passage) -> Iterator[Span]:
@@ -40,7 +45,11 @@ def noun_phrases(passage: Passage) -> Iterator[Span]:
 
 def _runs(passage: Passage) -> Iterator[tuple[int, int]]:
     """The runs of modifiers that end in a noun, with "drug-induced delirium" as two."""
-    words, tags = passage.words, passage.tags
+    words = passage.words
+    tags = _NUMBERED.sub(
+        lambda number: lex.ADJECTIVE if words[number.start() - 1].key in _SERIES else lex.NUMBER,
+        passage.tags,
+    )
     for match in _NOUN_PHRASE.finditer(tags):
         first, stop = match.span()
         if stop - first > 1 and words[first].key in _PERIODS and not words[first + 1].joined:

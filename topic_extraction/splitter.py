@@ -151,6 +151,8 @@ class Splitter:
 
     def _split_token(self, text: str, start: int, joined: bool) -> list[Word]:
         end, keys = start + len(text), self._normalise(text).split()
+        if self._english and text.lower() in ("n't", "n’t"):
+            return [Word("not", STOP, text, start, end, word_class=lexicon.ADVERB)]
         if not keys:
             return [Word("", BREAK, text, start, end, word_class=lexicon.function_class(text))]
         if self._english and FORMULA.search(text):

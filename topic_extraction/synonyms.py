@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import groupby
 
 from topic_extraction.acronyms import Acronyms, as_noun_phrase
+from topic_extraction.lexicon import BOUND, PLURAL, PLURAL_OR_VERB
 from topic_extraction.words import BREAK, Passage, Word
 
 LONGEST_SYNONYM = 12
@@ -89,7 +90,7 @@ def _in_place_of(name: list[Word], passage: Passage, first: int, stop: int) -> l
         for word in as_noun_phrase(name)
     ]
     words[0] = words[0]._replace(joined=start.joined)
-    if stop < len(passage.words) and passage.words[stop].joined:
+    if last.word_class in (BOUND, PLURAL, PLURAL_OR_VERB):  # which tells where its phrase ends
         words[-1] = words[-1]._replace(word_class=last.word_class)
     return words
 

@@ -8,13 +8,16 @@ from typing import NamedTuple
 from raks.normalise import normalise
 from topic_extraction.candidates import Candidate, Span
 from topic_extraction.languages import ENGLISH
-from topic_extraction.lexicon import is_common_word
+from topic_extraction.lexicon import is_common_word, is_proper_noun
 from topic_extraction.words import Passage
 
 MENTIONS_READ, MENTIONS_A_PAPER = 20, 3
 LONGEST_PARTICLE = 3
 USES_OF_A_NAME = 4
 _CAPITALISED = re.compile(r"\b[A-Z][a-z]+\b")
+_COMMON_ENDING = re.compile(
+    r"....(?:al|ase|ed|emia|ic|ide|ine|ing|ism|itis|ity|ive|ol|ous|sis|tion)s?$"
+)
 _LAST_WORD = re.compile(r"\b[a-z]+$")
 _DOUBTFUL_PLURAL = re.compile(r"(?<!iti)es$")  # "meninges" has no "meninge"
 _ACRONYM_PLURAL = re.compile(r"[A-Z]{2}s$")
@@ -87,7 +90,8 @@ class Labeller:
             if self._written[word[0]] >= USES_OF_A_NAME * (1 + self._written[lower]):
                 return word[0]  # "China", though there is "china"
             is_plain = self._is_word(lower) or len(lower) <= LONGEST_PARTICLE
-            return lower if is_plain else word[0]
+            looks_plain = _COMMON_ENDING.search(lower) and not is_proper_noun(lower)
+            return lower if is_plain or looks_plain else word[0]
 
         return _CAPITALISED.sub(lowered, text)
 

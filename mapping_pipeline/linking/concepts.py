@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable, Container, Iterable, Sequence
 from typing import NamedTuple
 
+from mapping_pipeline.linking.names import PREFIXES, standard
 from raks.normalise import is_acronym
-from raks.spelling import american
 from topic_extraction import Candidate
 from topic_extraction.ideas import Idea, fold
 from topic_extraction.lexicon import is_common_word
@@ -16,9 +16,7 @@ MOST_FOLDED = 40
 MOST_IDEAS = 14
 """How many of its best ideas a paper's own graph has."""
 TERM_PREFIX = "term:"
-_PREFIX = re.compile(
-    r"\b(anti|bi|co|inter|intra|macro|meta|micro|multi|non|post|pre|pseudo|quasi|re|semi|sub|un) "
-)
+_PREFIX = re.compile(rf"\b({PREFIXES}) ")
 
 Node = int | str
 """A node's number in the graph, or else the id of a term that the graph lacks."""
@@ -43,7 +41,7 @@ def written_key(candidate: Candidate) -> str:
 
 def term_id(key: str) -> str:
     """The same in every paper, for "multi-criteria modelling" and "multicriteria modeling"."""
-    return TERM_PREFIX + " ".join(map(american, _PREFIX.sub(r"\1", key).split()))
+    return TERM_PREFIX + _PREFIX.sub(r"\1", " ".join(map(standard, key.split())))
 
 
 def merged(concepts: Iterable[Concept]) -> list[Concept]:

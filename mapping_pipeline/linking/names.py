@@ -1,5 +1,6 @@
 """The phrases that a graph knows, and the nodes that each could mean."""
 
+import re
 from collections.abc import Set
 from functools import lru_cache
 from itertools import accumulate
@@ -9,7 +10,7 @@ import numpy as np
 from mapping_pipeline.settings import Settings
 from raks.graph.evidence import NODE_ORIGINS
 from raks.graph.store import Graph
-from raks.normalise import normalise
+from raks.normalise import normalise, singular
 from raks.spelling import american
 from topic_extraction import Known, Vocabulary
 
@@ -18,6 +19,8 @@ CACHED_WORDS = 40_000
 MOST_EDGES_READ = 10_000
 MOST_HOLDERS = 1_000
 """A word in more names than this is no clue to any of them."""
+PREFIXES = "anti|bi|co|inter|intra|macro|meta|micro|multi|non|post|pre|pseudo|quasi|re|semi|sub|un"
+_PREFIXED = re.compile(f"({PREFIXES})(.{{4,}}[^s])")
 
 
 class GraphNames:
@@ -125,6 +128,13 @@ def with_terms(names: GraphNames, terms: Set[str]) -> Vocabulary:
     return look_up
 
 
+@lru_cache(CACHED_WORDS)
+def standard(word: str) -> str:
+    """A normalised word in one spelling. The normaliser misses the plural in "multicriteria"."""
+    prefixed = _PREFIXED.fullmatch(word)
+    return american(prefixed[1] + singular(prefixed[2]) if prefixed else word)
+
+
 def folded(phrase: str) -> str:
     """What spellings of a phrase share: "multi agent" and "multiagent", "colour" and "color"."""
-    return "".join(map(american, phrase.split()))
+    return "".join(map(standard, phrase.split()))

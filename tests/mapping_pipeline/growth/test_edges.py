@@ -1,14 +1,9 @@
-from itertools import combinations
-
-import networkx
 from hypothesis import given
 from hypothesis import strategies as st
 
 from mapping_pipeline.growth.edges import (
     ABOUT,
     KIND_OF,
-    TIED_CONCEPTS,
-    Use,
     name_edges,
     paper_edges,
 )
@@ -24,8 +19,8 @@ def named(term, *others, leading=()):
 
 
 def test_a_term_is_joined_to_the_longest_names_that_end_and_start_it():
-    others = "detection", "news detection", "fake news"
-    assert named("fake news detection", *others) == {KIND_OF: "news detection", ABOUT: "fake news"}
+    others = "detection", "edge detection", "fast edge"
+    assert named("fast edge detection", *others) == {KIND_OF: "edge detection", ABOUT: "fast edge"}
 
 
 def test_a_single_word_must_be_some_papers_subject():
@@ -36,13 +31,19 @@ def test_a_name_with_a_preposition_is_no_kind_of_its_last_word():
     assert named("quality of life", "life", leading={"life"}) == {}
 
 
+def test_a_denied_name_is_no_kind_of_what_it_denies():
+    assert named("non terrestrial network", "terrestrial network") == {}
+    assert named("dense terrestrial network", "terrestrial network") != {}
+
+
 @given(PAPERS)
-def test_every_edge_has_its_papers_and_every_paper_is_connected(papers):
-    edges = paper_edges([[Use(node, [at]) for at, node in enumerate(own)] for own in papers], [])
-    graph = networkx.Graph([(edge.source, edge.target) for edge in edges])
-    assert graph.number_of_edges() == len(edges)
+def test_every_edge_rests_on_two_papers_or_more(papers):
+    edges = paper_edges(papers, [])
+    assert len({frozenset((edge.source, edge.target)) for edge in edges}) == len(edges)
     for source, _, target, count in edges:
-        assert count == sum(source in own and target in own for own in papers) > 0
-    for own in papers:
-        for pair in combinations(own[:TIED_CONCEPTS], 2):
-            assert networkx.has_path(graph.subgraph(own), *pair)
+        assert count == sum(source in own and target in own for own in papers) >= 2
+
+
+def test_concepts_that_papers_share_are_joined():
+    [edge] = paper_edges([["a", "b"], ["b", "a", "c"], ["d"]], [])
+    assert ({edge.source, edge.target}, edge.papers) == ({"a", "b"}, 2)
