@@ -79,8 +79,7 @@ def _is_better_name(new: Candidate, old: Candidate, established: Container[str])
     A paper that nearly always says "large language model" means no mere language model.
     """
     short, long = sorted((new, old), key=lambda one: len(one.key))
-    is_fixed = long.is_abbreviated or long.mentions >= FEWEST_USUAL
-    if is_fixed and long.mentions >= USUAL_SHARE * short.mentions:
+    if _is_fixed(long) and long.mentions >= USUAL_SHARE * short.mentions:
         return long is new
     return new.key in established and old.key not in established and not new.is_everyday
 
@@ -127,7 +126,16 @@ def _compare(
                 same[one.key].append(short.key)
                 if len(kinds) == 1 or stressed == [one]:  # or it could be short for another
                     same[short.key].append(one.key)
+    for long in filter(_is_fixed, candidates):  # "motor vehicle", only in "motor vehicle crash"
+        for short in candidates:
+            is_piece = long.key.startswith(f"{short.key} ") and short.mentions <= long.mentions
+            if is_piece and " " in short.key:
+                same[long.key].append(short.key)
     return same, narrower
+
+
+def _is_fixed(candidate: Candidate) -> bool:
+    return candidate.is_abbreviated or candidate.mentions >= FEWEST_USUAL
 
 
 def _is_contrasting(modifiers: frozenset[str]) -> bool:

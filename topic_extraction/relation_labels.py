@@ -109,7 +109,10 @@ def _leads_to(clause: Clause, left: int, first: int) -> bool:
         return marks == [","] and clause.passage.words[opening.first].key in ("a", "an")
     if marks and clause.units[first - 1].tag == lex.CONJUNCTION:
         return marks == [","] and opening.word in (*_RELATIVES, "including")
-    return not marks or (marks[-1] in _COORDINATORS and opening.tag not in lex.PREPOSITION + SUFFIX)
+    # In "A and B caused by C", or "A and B in C", nothing need be said of A.
+    may_modify = opening.tag in lex.PREPOSITION + SUFFIX or opening.word.endswith(("ed", "ing"))
+    is_active = opening.word.endswith("ed") and clause.units[first + 1].tag == MENTION
+    return not marks or (marks[-1] in _COORDINATORS and (is_active or not may_modify))
 
 
 def _leads_from(units: list[Unit], stop: int, right: int) -> bool:

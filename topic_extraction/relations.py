@@ -30,6 +30,7 @@ LONGEST_PATTERN = 4
 MOST_WORDS_BETWEEN = 8
 LABEL_BONUS = 2.0
 """In choosing which sentence to show: how much more one counts if it gives a label."""
+WINDOW = 4
 ENDING = 3
 _STATE_ENDING = re.compile(r"(?:ia|sis|itis|ity|ion|ism|ment|ness|ure|[ae]nce|thy|oma|ing)$")
 _GAPS = 0, 1, 2, 3, 4, 6, 8, 12, 18
@@ -90,6 +91,7 @@ def described_pairs(passage: Passage, ideas: Sequence[Idea]) -> Iterator[tuple[P
     cosines = (meanings @ meanings.T).round(3).tolist()
     traits = [_traits(idea, rank) for rank, idea in enumerate(ideas)]
     shapes = [_shape(idea.candidate) for idea in ideas]
+    endings = [idea.candidate.key[-ENDING:] for idea in ideas]
     found = [*_pairs(passage, ideas)]
     # Two things that are listed together are of a kind, and seldom act on each other.
     listed = {frozenset(pair.ideas) for pair, features in found if "list" in features}
@@ -97,9 +99,14 @@ def described_pairs(passage: Passage, ideas: Sequence[Idea]) -> Iterator[tuple[P
         one, other = pair.ideas
         features += traits[one] + traits[other] + ["listed"] * (frozenset(pair.ideas) in listed)
         features.append(f"cosine {bisect_left(_COSINES, cosines[one][other])}")
-        features.append(f"shapes {' '.join(sorted((shapes[one], shapes[other])))}")
-        if ideas[one].candidate.key[-ENDING:] == ideas[other].candidate.key[-ENDING:]:
-            features.append("same ending")
+        features += [f"shapes {shapes[one]} {shapes[other]}"]
+        features += ["same shape"] * (shapes[one] == shapes[other])
+        features += ["same ending"] * (endings[one] == endings[other])
+        if between := pair.clause.units[pair.left + 1 : pair.right]:
+            features += [
+                f"{shapes[one]} + {between[0].word}",
+                f"{between[-1].word} + {shapes[other]}",
+            ]
         yield pair, features
 
 
@@ -120,6 +127,7 @@ def _pairs(passage: Passage, ideas: Sequence[Idea]) -> Iterator[tuple[Pair, list
 
 def _traits(idea: Idea, rank: int) -> list[str]:
     traits = [f"rank {bisect_left(_RANKS, rank)}", f"mentions {min(len(idea.spans), 4)}"]
+    traits.append(f"ending {idea.candidate.key[-ENDING:]}")
     return traits + ["in title"] * idea.candidate.in_title
 
 
@@ -136,7 +144,7 @@ def _shape(candidate: Candidate) -> str:
 
 
 def _context(units: list[Unit], left: int, right: int, others: int) -> list[str]:
-    """Features of the words between two mentions, and of the one on either side."""
+    """Features of the words between two mentions, and of those around them."""
     between = units[left + 1 : right]
     tags, words = "".join([unit.tag for unit in between]), [unit.word for unit in between]
     before = units[left - 1].word if left else "^"
@@ -150,6 +158,8 @@ def _context(units: list[Unit], left: int, right: int, others: int) -> list[str]
         f"prepositions {min(tags.count(lex.PREPOSITION), 4)}",
         f"before {before}",
         f"after {after}",
+        *[f"earlier {unit.word}" for unit in units[max(0, left - WINDOW) : left]],
+        *[f"later {unit.word}" for unit in units[right + 1 : right + WINDOW]],
     ]
     if len(between) <= LONGEST_PATTERN:
         features += [f"words {' '.join(words)}", f"tags {tags}", f"tags {before} + {tags}"]

@@ -32,12 +32,14 @@ FEWEST_CONCEPTS = 28
 LEAST_SHARE, LEAST_WORD_SHARE = 0.025, 0.12
 """Of the document's best score: what a phrase, or an everyday word, needs to be a concept, unless a
 curated edge joins it to another."""
-CURATED_WEIGHT, GROWN_CURATED_WEIGHT = 3.2, 6.0
-"""An established concept outranks an author's own wording, which a grown graph has many of."""
-OWN_VOCABULARY_WEIGHT = 3.0
-"""Again, in a grown vocabulary that the user built: they chose its terms."""
-LOOSE_WEIGHT = 0.6
-"""Of an everyday word with no curated edge to check its sense by, such as "cornerstone"."""
+CURATED_WEIGHT = 3.2
+"""An established concept outranks an author's own wording."""
+GROWN_WEIGHT = 7.5
+"""The same on a grown graph, where any phrase competes with it."""
+LOOSE_WEIGHT = 3.5
+"""There, of an everyday word with no curated edge to check its sense by."""
+OWN_VOCABULARY_WEIGHT = 18.0
+"""There, of a name that the user chose, in a vocabulary that they built."""
 INSIDE_WEIGHT = 0.4
 """Of a word that is also in one of the paper's longer names: "breast", beside "breast cancer"."""
 
@@ -116,12 +118,8 @@ class Linker:
         in_names = {word for one, _ in curated if " " in one.key for word in one.key.split()}
         is_grown = self._kind == "grown"
         for candidate, node in curated:
-            weight = GROWN_CURATED_WEIGHT if is_grown else CURATED_WEIGHT
+            weight = self._grown_weight(candidate, node) if is_grown else CURATED_WEIGHT
             weight *= INSIDE_WEIGHT if candidate.key in in_names else 1
-            if is_grown and not self._is_catalogued:
-                weight *= OWN_VOCABULARY_WEIGHT
-            elif is_grown and candidate.is_everyday and not self._neighbours(node):
-                weight *= LOOSE_WEIGHT
             candidate.score = round(candidate.score * weight, 4)
         for candidate, _ in concepts if is_grown else ():  # any phrase at all may be among them
             candidate.score = round(candidate.score * candidate.focus, 4)
@@ -134,6 +132,14 @@ class Linker:
             if concept.candidate.score >= best * self._least_share(concept.candidate)
             or (concept.node in nodes and not nodes.isdisjoint(self._neighbours(concept.node)))
         ]
+
+    def _grown_weight(self, candidate: Candidate, node: Node) -> float:
+        if not self._is_catalogued:
+            return OWN_VOCABULARY_WEIGHT
+        if candidate.is_vague:  # a vocabulary of everything has "study" and "impact analysis" too
+            return 1.0
+        is_loose = candidate.is_everyday and not self._neighbours(node)
+        return LOOSE_WEIGHT if is_loose else GROWN_WEIGHT
 
     def _least_share(self, candidate: Candidate) -> float:
         return LEAST_WORD_SHARE if candidate.is_everyday else LEAST_SHARE

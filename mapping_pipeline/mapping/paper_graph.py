@@ -24,11 +24,13 @@ STORED_LEVELS = {"graph": 0, "corpus": 6, "name": 7}
 LISTED_LEVEL = 8
 NEEDLESS_LEVEL = 20
 """Of a corpus or name edge whose ends something better joins. A region cannot leave it out."""
-STORED_STRENGTHS = {"graph": 3.0, "corpus": 0.03, "name": 0.02}
+STORED_STRENGTHS = {"graph": 3.0, "corpus": 0.003, "name": 0.002}
 """What a stored edge is worth in choosing keywords, beside a text edge's strength of up to 1."""
+TEXT_POWER = 1.4
+"""Above 1, a sure edge counts for still more against a doubtful one."""
 SURE = 0.55
 """A text edge of this strength is kept even where a stronger path joins its ends."""
-CONNECTOR_COST = 0.13
+CONNECTOR_COST = 0.22
 """A path is worth its weakest edge, times this for each node on the way."""
 
 Plain = dict[str, Any]
@@ -74,7 +76,7 @@ class PaperGraph:
         for source, _, target, origin, _ in self._stored:
             ties[source, target] = max(ties[source, target], STORED_STRENGTHS[origin])
         for ends, relation in self._text.items():
-            ties[ends] = max(ties[ends], relation.strength, STORED_STRENGTHS["corpus"])
+            ties[ends] = max(ties[ends], relation.strength**TEXT_POWER, STORED_STRENGTHS["corpus"])
         ties = np.maximum(ties, ties.T)
         for via in range(len(ties)):
             np.maximum(ties, np.minimum.outer(ties[via], ties[via]) * CONNECTOR_COST, out=ties)
