@@ -9,6 +9,7 @@ FOLDER holds relations/scierc-train.jsonl and relations/cdr-train.jsonl. The pap
 import json
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
@@ -22,7 +23,7 @@ from benchmarks.labelled import data_parser
 from benchmarks.marked import SETS, Marked, read_marked
 from mapping_pipeline import Settings
 from mapping_pipeline.mapping.fitting import fit_model
-from mapping_pipeline.mapping.planning import OwnGraphPlanner
+from mapping_pipeline.mapping.own_planning import OwnGraphPlanner
 from raks import Engine, open_graph
 from topic_extraction.relations import WEIGHTS_FILE, described_pairs
 
@@ -30,7 +31,9 @@ CREDIT = (
     "Learnt by benchmarks/train_relations.py from the training parts of SciERC (Luan, He, "
     "Ostendorf and Hajishirzi, 2018) and BC5CDR (Li et al., 2016; NCBI)."
 )
-UNMARKED_WEIGHT = 0.05
+SET_WEIGHTS = {"scierc": 1.0, "cdr": 2.0}
+"""BC5CDR has about half as many marked relations."""
+UNMARKED_WEIGHT = 0.02
 """Of a pair with a phrase that nobody marked. It is taken for unrelated, but may well not be."""
 FEWEST_USES = 20
 PENALTY = 10.0
@@ -45,7 +48,7 @@ class Example(NamedTuple):
     weight: float
 
 
-def examples(papers: Sequence[Marked]) -> Iterator[Example]:
+def examples(papers: Sequence[Marked], weight: float = 1.0) -> Iterator[Example]:
     """The ideas that meet in some papers' sentences."""
     documents = [paper.document for paper in papers]
     with TemporaryDirectory() as folder:
@@ -61,9 +64,9 @@ def examples(papers: Sequence[Marked]) -> Iterator[Example]:
             for both, pairs in meetings.items():
                 ends = frozenset(terms[idea] for idea in both)
                 if None in ends:
-                    yield Example(pairs, False, UNMARKED_WEIGHT)
+                    yield Example(pairs, False, weight * UNMARKED_WEIGHT)
                 elif len(ends) == 2:
-                    yield Example(pairs, ends in paper.related, 1.0)
+                    yield Example(pairs, ends in paper.related, weight)
 
 
 def train(found: Sequence[Example]) -> dict[str, float]:
@@ -94,7 +97,8 @@ def train(found: Sequence[Example]) -> dict[str, float]:
 
 if __name__ == "__main__":
     data = data_parser("Train the scorer of relations.").parse_args().data
-    learnt = train([one for name in SETS for one in examples(read_marked(data, f"{name}-train"))])
+    sets = (examples(read_marked(data, f"{name}-train"), SET_WEIGHTS[name]) for name in SETS)
+    learnt = train([*chain.from_iterable(sets)])
     content = json.dumps({"credit": CREDIT, "weights": learnt}, indent=0)
     WEIGHTS_FILE.write_text(content + "\n", encoding="ascii")
     print(f"wrote {len(learnt):,} weights to {WEIGHTS_FILE}")

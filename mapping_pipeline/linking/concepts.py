@@ -13,8 +13,7 @@ from topic_extraction.lexicon import is_common_word
 MOST_CONCEPTS = 20
 """How many of a paper's best concepts are listed, searched among, and grown into the graph."""
 MOST_FOLDED = 40
-MOST_IDEAS = 14
-"""How many of its best ideas a paper's own graph has."""
+"""Folding leaves about half of them."""
 TERM_PREFIX = "term:"
 _PREFIX = re.compile(rf"\b({PREFIXES}) ")
 
@@ -27,6 +26,11 @@ class Concept(NamedTuple):
 
     candidate: Candidate
     node: Node
+
+
+def stored_nodes(nodes: Iterable[Node]) -> list[int]:
+    """Those of some nodes that the graph holds."""
+    return [node for node in nodes if isinstance(node, int)]
 
 
 def written_key(candidate: Candidate) -> str:
@@ -61,7 +65,7 @@ def folded_concepts(
     new_terms: Container[str] = (),
     given: Sequence[Concept] = (),
 ) -> tuple[list[Concept], dict[Node, Idea]]:
-    """A paper's best concepts less their rewordings, and the ideas among them.
+    """A paper's best concepts less their rewordings, and all its ideas, best first.
 
     A stored concept that is only a piece of a better one stays listed, but is no idea. `new_terms`
     are about to be stored. The `given` concepts are ideas whatever else the text has.
@@ -84,5 +88,4 @@ def folded_concepts(
             listed.append(Concept(candidate, node))
     listed = sorted(listed, key=lambda one: -one.candidate.score)[:MOST_CONCEPTS]
     kept = {node: ideas.get(node) or Idea(candidate, 0.0) for candidate, node in given}
-    best = [node for _, node in listed if node in ideas][:MOST_IDEAS]
-    return listed, kept | {node: ideas[node] for node in best}
+    return listed, kept | ideas

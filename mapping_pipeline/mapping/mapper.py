@@ -8,7 +8,8 @@ from mapping_pipeline.corpus.document import Document
 from mapping_pipeline.linking.concepts import Concept
 from mapping_pipeline.linking.linker import CACHE_SIZE
 from mapping_pipeline.mapping.model import Model
-from mapping_pipeline.mapping.planning import OwnGraphPlanner, Plan, Planner
+from mapping_pipeline.mapping.own_planning import OwnGraphPlanner
+from mapping_pipeline.mapping.planning import Plan, Planner
 from mapping_pipeline.mapping.records import Record, failed_record
 from mapping_pipeline.mapping.relaxation import RelaxedSearch
 from mapping_pipeline.mapping.topics import topics_of_record

@@ -6,6 +6,7 @@ and last those that follow from names. The levels below give that order.
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -24,13 +25,13 @@ STORED_LEVELS = {"graph": 0, "corpus": 6, "name": 7}
 LISTED_LEVEL = 8
 NEEDLESS_LEVEL = 20
 """Of a corpus or name edge whose ends something better joins. A region cannot leave it out."""
-STORED_STRENGTHS = {"graph": 3.0, "corpus": 0.003, "name": 0.002}
+STORED_STRENGTHS = {"graph": 3.0, "corpus": 0.001, "name": 0.0005}
 """What a stored edge is worth in choosing keywords, beside a text edge's strength of up to 1."""
-TEXT_POWER = 1.4
+TEXT_POWER = 1.8
 """Above 1, a sure edge counts for still more against a doubtful one."""
 SURE = 0.55
 """A text edge of this strength is kept even where a stronger path joins its ends."""
-CONNECTOR_COST = 0.22
+CONNECTOR_COST = 0.15
 """A path is worth its weakest edge, times this for each node on the way."""
 
 Plain = dict[str, Any]
@@ -53,7 +54,7 @@ class PaperGraph:
     """
 
     def __init__(
-        self, graph: Graph, nodes: Sequence[Node], relations: Mapping[tuple[int, int], Relation]
+        self, graph: Graph, nodes: Sequence[Node], relations: Mapping[Ends, Relation]
     ) -> None:
         self.nodes = nodes
         stored = sorted(_stored_edges(graph, nodes), key=_precedence)
@@ -68,8 +69,9 @@ class PaperGraph:
         self._needless: list[_Stored] = []
         for edge in stored[len(self._stored) :]:
             (self._stored if forest.join(edge.source, edge.target) else self._needless).append(edge)
-        self._listed: list[tuple[int, int]] = []
+        self._listed: list[Ends] = []
 
+    @cached_property
     def ties(self) -> NDArray[np.float64]:
         """(nodes, nodes) The strength of the best path between each two, or 0 if there is none."""
         ties = np.zeros((len(self.nodes), len(self.nodes)))
@@ -84,7 +86,7 @@ class PaperGraph:
 
     def join_listed(self, keywords: Sequence[int]) -> None:
         """Join to the first of the authors' keywords each that nothing else would bring to it."""
-        ties, reached = self.ties(), [keywords[0]]
+        ties, reached = self.ties, [keywords[0]]
         for keyword in keywords[1:]:
             if not ties[keyword, reached].any():
                 self._listed.append((keyword, keywords[0]))
@@ -113,11 +115,8 @@ class PaperGraph:
                 source, label, target, sentence = said.statement()
                 relation, label = (f"text:{label}", label) if label else APPEARS_WITH
                 level = next(level for least, level in TEXT_LEVELS if said.strength >= least)
-                evidence = {
-                    "label": label,
-                    "origin": "text",
-                    "sentence": _as_written(sentence, texts),
-                }
+                sentence = _as_written(sentence, texts)
+                evidence = {"label": label, "origin": "text", "sentence": sentence}
                 yield _edge(ids[source], relation, ids[target], level) | evidence
         for source, target in self._listed:
             listed = _edge(ids[source], LISTED_WITH[0], ids[target], LISTED_LEVEL)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from mapping_pipeline.linking.concepts import Node
+from mapping_pipeline.linking.concepts import Node, stored_nodes
 from raks.search.answer import Answer
 from raks.search.engine import Engine
 from raks.search.query import Query, Rule, SearchOptions
@@ -26,7 +26,7 @@ class Link:
     @property
     def stored(self) -> list[int]:
         """Those of its nodes that the graph holds."""
-        return [node for node in self.nodes if isinstance(node, int)]
+        return stored_nodes(self.nodes)
 
 
 def known_nodes(links: Sequence[Link]) -> dict[str, int]:
