@@ -35,6 +35,7 @@ SET_WEIGHTS = {"scierc": 1.0, "cdr": 2.0}
 """BC5CDR has about half as many marked relations."""
 UNMARKED_WEIGHT = 0.02
 """Of a pair with a phrase that nobody marked. It is taken for unrelated, but may well not be."""
+MOST_IDEAS = 14
 FEWEST_USES = 20
 PENALTY = 10.0
 SMALLEST_KEPT = 0.02
@@ -56,7 +57,7 @@ def examples(papers: Sequence[Marked], weight: float = 1.0) -> Iterator[Example]
         planner = OwnGraphPlanner(model, Engine(model.graph, "cpu", 1))
         readings = model.extractor.read_many((one.title, one.text) for one in documents)
         for paper, reading in zip(papers, readings, strict=True):
-            ideas = [*planner.ideas(reading)[2].values()]
+            ideas = [*planner.ideas(reading)[2].values()][:MOST_IDEAS]
             terms = [paper.term_of([idea.candidate.text, idea.candidate.key]) for idea in ideas]
             meetings = defaultdict(list)
             for pair, features in described_pairs(reading.passage, ideas):

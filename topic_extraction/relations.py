@@ -33,6 +33,7 @@ LABEL_BONUS = 2.0
 WINDOW = 4
 ENDING = 3
 _STATE_ENDING = re.compile(r"(?:ia|sis|itis|ity|ion|ism|ment|ness|ure|[ae]nce|thy|oma|ing)$")
+_CLAUSE_MARKS = lex.BEFORE_VERB + lex.AUXILIARY + lex.CONJUNCTION + lex.OTHER
 _GAPS = 0, 1, 2, 3, 4, 6, 8, 12, 18
 _RANKS = 0, 1, 3, 6, 10, 15
 _COSINES = 0.0, 0.1, 0.2, 0.3, 0.45, 0.6
@@ -156,6 +157,7 @@ def _context(units: list[Unit], left: int, right: int, others: int) -> list[str]
         f"ideas {others}",
         f"verbs {min(tags.count(lex.VERB), 3)} {near}",
         f"prepositions {min(tags.count(lex.PREPOSITION), 4)}",
+        f"clauses {min(sum(map(tags.count, _CLAUSE_MARKS)), 4)}",
         f"before {before}",
         f"after {after}",
         *[f"earlier {unit.word}" for unit in units[max(0, left - WINDOW) : left]],

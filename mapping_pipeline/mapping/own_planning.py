@@ -26,7 +26,7 @@ from topic_extraction.ideas import Idea
 from topic_extraction.relations import find_relations
 
 IDEAS_PER_KEYWORD, FEWEST_IDEAS = 2, 12
-"""How many of a paper's best ideas its graph has."""
+"""How many of a paper's best ideas its graph has, if they hang together."""
 FEWEST_RADIAL = 4
 """Two central and two marginal keywords."""
 
@@ -47,19 +47,19 @@ class OwnGraphPlanner(Planner):
         labels = self._labels(reading, concepts, ideas)
         if not (links if self._settings.method == "given" else ideas):
             return Plan(concepts, guesses, labels, unmatched, Scope(None, [], [], is_wider=False))
-        graph, lost = self._paper_graph(reading, ideas, may_widen=not links), list[Link]()
+        (graph, count), lost = self._paper_graph(reading, ideas, is_given=bool(links)), list[Link]()
         if links:
             graph.join_listed([graph.nodes.index(link.nodes[0]) for link in links])
         else:
-            links, lost = self._choose_joined(graph, ideas)
+            links, lost = self._choose_joined(graph, dict(islice(ideas.items(), count)))
         region = self._region(graph, links, labels, document)
-        scope = Scope(region, links, lost, is_wider=len(graph.nodes) > len(ideas))
+        scope = Scope(region, links, lost, is_wider=len(graph.nodes) > count)
         return Plan(concepts, guesses, labels, unmatched, scope)
 
     def ideas(
         self, reading: Reading, given: Sequence[Link] = ()
     ) -> tuple[list[Concept], list[Concept], dict[Node, Idea]]:
-        """A paper's concepts, its guesses, and its best ideas, of which the `given` come first."""
+        """A paper's concepts, its guesses, and its ideas, of which the `given` come first."""
         linked, guesses = self._resolve(reading)
         in_text = {node: candidate for candidate, node in linked}
         forced = [
@@ -68,8 +68,7 @@ class OwnGraphPlanner(Planner):
             for node in link.nodes[:1]
         ]
         concepts, ideas = folded_concepts(linked, self._linker.is_curated, given=forced)
-        most = max(FEWEST_IDEAS, IDEAS_PER_KEYWORD * self._settings.keywords)
-        return concepts, guesses, dict(islice(ideas.items(), most))
+        return concepts, guesses, ideas
 
     def _searches_by_words(self) -> bool:
         return False
@@ -88,21 +87,24 @@ class OwnGraphPlanner(Planner):
         }
 
     def _paper_graph(
-        self, reading: Reading, ideas: dict[Node, Idea], may_widen: bool
-    ) -> PaperGraph:
-        """The graph of the ideas, with stored nodes between them if only those join the best."""
+        self, reading: Reading, ideas: dict[Node, Idea], is_given: bool
+    ) -> tuple[PaperGraph, int]:
+        """The first graph that joins enough ideas to the best one, and how many ideas it has.
 
-        def joins_the_best(graph: PaperGraph) -> bool:
-            reached = 1 + int(np.count_nonzero(graph.ties[0, 1 : len(ideas)]))
-            return reached >= min(len(ideas), FEWEST_RADIAL)
-
-        nodes, relations = [*ideas], find_relations(reading.passage, [*ideas.values()])
-        graph = PaperGraph(self._engine.graph, nodes, relations)
-        if not may_widen or isinstance(nodes[0], str) or joins_the_best(graph):
-            return graph
-        near = next(self._neighbourhoods.of(reading, stored_nodes(nodes))).tolist()
-        wider = PaperGraph(self._engine.graph, [*dict.fromkeys(nodes + near)], relations)
-        return wider if joins_the_best(wider) else graph
+        That is one of the leading ideas, or of all, or of all with stored nodes between them.
+        """
+        nodes, keywords, stored = [*ideas], self._settings.keywords, self._engine.graph
+        leading = min(len(nodes), max(FEWEST_IDEAS, IDEAS_PER_KEYWORD * keywords))
+        for count in sorted({leading, len(nodes)}):
+            relations = find_relations(reading.passage, [*ideas.values()][:count])
+            graph = PaperGraph(stored, nodes[:count], relations)
+            if is_given or graph.reach(count) >= min(count, keywords):
+                return graph, count
+        if isinstance(nodes[0], int) and graph.reach(count) < FEWEST_RADIAL:
+            near = next(self._neighbourhoods.of(reading, stored_nodes(nodes))).tolist()
+            wider = PaperGraph(stored, [*dict.fromkeys(nodes + near)], relations)
+            graph = wider if wider.reach(count) >= min(count, FEWEST_RADIAL) else graph
+        return graph, count
 
     def _choose_joined(
         self, graph: PaperGraph, ideas: dict[Node, Idea]

@@ -84,6 +84,10 @@ class PaperGraph:
             np.maximum(ties, np.minimum.outer(ties[via], ties[via]) * CONNECTOR_COST, out=ties)
         return ties
 
+    def reach(self, count: int) -> int:
+        """How many of the first `count` nodes are joined to the very first, itself included."""
+        return 1 + int(np.count_nonzero(self.ties[0, 1:count]))
+
     def join_listed(self, keywords: Sequence[int]) -> None:
         """Join to the first of the authors' keywords each that nothing else would bring to it."""
         ties, reached = self.ties, [keywords[0]]
