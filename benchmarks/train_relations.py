@@ -33,7 +33,7 @@ CREDIT = (
 )
 SET_WEIGHTS = {"scierc": 1.0, "cdr": 2.0}
 """BC5CDR has about half as many marked relations."""
-UNMARKED_WEIGHT = 0.02
+UNMARKED_WEIGHT = 0.01
 """Of a pair with a phrase that nobody marked. It is taken for unrelated, but may well not be."""
 MOST_IDEAS = 14
 FEWEST_USES = 20

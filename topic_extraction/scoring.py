@@ -17,7 +17,7 @@ MEANING_POWER = 1.3
 """Of the cosine between the phrase's and the document's word vectors."""
 SPECIFICITY_POWER = 0.8
 """Of how much the phrase's words say, by the length of their vectors."""
-FOCUS_POWER, USUAL_MEANING = 1.4, 0.5
+FOCUS_POWER, USUAL_MEANING = 1.7, 0.5
 """A phrase's `focus` is 1 where that cosine, with its floor, has the usual value."""
 CLOSENESS_FLOOR, MEANING_FLOOR = 0.2, 0.15
 """Added to a cosine, so that 0 does not wipe out a score."""

@@ -13,7 +13,7 @@ OVERLAP_COST = 0.6
 """The share of its score that a keyword loses if earlier ones have all its words."""
 UNLIKE = 0.4
 """Above this cosine two phrases start to count as overlapping, whatever their words."""
-CENTRAL_TIE_POWER = 0.35
+CENTRAL_TIE_POWER = 0.3
 """Below 1, since a main topic should be central even where it is only loosely tied."""
 OFF_TOPIC = 0.04
 """Under LDA, the weight of a central keyword from another topic than the dominant one, and of a

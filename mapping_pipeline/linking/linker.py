@@ -34,7 +34,7 @@ LEAST_SHARE, LEAST_WORD_SHARE = 0.025, 0.12
 curated edge joins it to another."""
 CURATED_WEIGHT = 3.2
 """An established concept outranks an author's own wording."""
-GROWN_WEIGHT = 8.0
+GROWN_WEIGHT = 8.5
 """The same on a grown graph, where any phrase competes with it."""
 LOOSE_WEIGHT = 3.5
 """There, of an everyday word with no curated edge to check its sense by."""

@@ -118,7 +118,7 @@ class OwnGraphPlanner(Planner):
         np.fill_diagonal(ties, 1)
         sizes = np.count_nonzero(ties, axis=1).clip(max=FEWEST_RADIAL)
         part = np.flatnonzero(ties[sizes.argmax()])
-        count, inner = settings.keywords + self.spares, ties[np.ix_(part, part)].round(6).tolist()
+        count, inner = settings.keywords + self.spares, ties[np.ix_(part, part)].round(9).tolist()
         chosen = choose_keywords([candidates[at] for at in part], settings.central, count, inner)
         lost = [one for at, one in enumerate(candidates[: settings.keywords]) if at not in part]
         return [links[one.key] for one in chosen], [links[one.key] for one in lost]

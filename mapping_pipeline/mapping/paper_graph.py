@@ -25,13 +25,13 @@ STORED_LEVELS = {"graph": 0, "corpus": 6, "name": 7}
 LISTED_LEVEL = 8
 NEEDLESS_LEVEL = 20
 """Of a corpus or name edge whose ends something better joins. A region cannot leave it out."""
-STORED_STRENGTHS = {"graph": 3.0, "corpus": 0.001, "name": 0.0005}
+STORED_STRENGTHS = {"graph": 3.0, "corpus": 0.0002, "name": 0.0001}
 """What a stored edge is worth in choosing keywords, beside a text edge's strength of up to 1."""
-TEXT_POWER = 1.8
+TEXT_POWER = 2.2
 """Above 1, a sure edge counts for still more against a doubtful one."""
 SURE = 0.55
 """A text edge of this strength is kept even where a stronger path joins its ends."""
-CONNECTOR_COST = 0.15
+CONNECTOR_COST = 0.1
 """A path is worth its weakest edge, times this for each node on the way."""
 
 Plain = dict[str, Any]
