@@ -69,6 +69,7 @@ _OPENERS = (
     "while",
 )
 _COORDINATORS = frozenset(("and", "or"))
+_LATIN_PLACES = frozenset(("silico", "situ", "utero", "vitro", "vivo"))
 
 
 def label_between(clause: Clause, left: int, right: int) -> str | None:
@@ -85,6 +86,8 @@ def label_between(clause: Clause, left: int, right: int) -> str | None:
     if not (_leads_to(clause, left, first) and _leads_from(units, stop, right)):
         return None
     if any(0 <= unit.idea < LEADING_IDEAS for unit in units[first:stop]):
+        return None
+    if _stops_short(clause, stop):
         return None
     start = units[first + (units[first].word in _RELATIVES)].first
     end = _end_of_label(clause, stop, right)
@@ -125,6 +128,13 @@ def _leads_from(units: list[Unit], stop: int, right: int) -> bool:
     return (
         is_list and following not in SUFFIX + MENTION + lex.VERB + lex.AUXILIARY + lex.BEFORE_VERB
     )
+
+
+def _stops_short(clause: Clause, stop: int) -> bool:
+    """Whether the label's last word needs more than a mention: "between A and B", "in vitro"."""
+    last = clause.units[stop - 1]
+    following = clause.passage.words[last.stop].key
+    return last.word == "between" or (last.word == "in" and following in _LATIN_PLACES)
 
 
 def _is_subject(clause: Clause, left: int, first: int, stop: int) -> bool:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any, Literal
 
+from raks import migrations
 from raks.graph.evidence import EdgeOrigin, NodeOrigin
 
 if TYPE_CHECKING:
@@ -16,7 +17,7 @@ Plain = dict[str, Any]
 
 class _Part:
     def __setstate__(self, state: Plain) -> None:
-        vars(self).update({"attributes": {}, **state})  # fill in what an older pickle lacks
+        vars(self).update(migrations.result_part(state))
 
 
 @dataclass(frozen=True)

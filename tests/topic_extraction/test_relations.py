@@ -63,6 +63,17 @@ def test_a_label_quotes_and_never_claims_more_than_its_sentence(text, label):
     assert statements(text)["aspirin", "fever"][:2] == (label, text)
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Zika has a high in utero transmission rate.",
+        "Lenses reveal the difference between galaxies and quasars.",
+    ],
+)
+def test_a_label_does_not_stop_in_the_middle_of_a_phrase(text):
+    assert {label for label, _, _ in statements(text).values()} == {None}
+
+
 def test_a_stated_relation_is_stronger_than_a_list():
     found = statements(
         "We apply conditional random fields to entity recognition. We have lexicons and corpora."
