@@ -13,6 +13,8 @@ from topic_extraction.model import KeywordModel
 TOPICS_FILE = "topics.csv"
 PHRASES, PHRASES_IN_NAME = 15, 3
 LEADING_CONCEPTS = 10
+LONE_WORD = 0.5
+"""The weight of a single word, as "protocol" says less of a topic than "routing protocol"."""
 
 
 def topic_phrases(
@@ -29,12 +31,15 @@ def topic_phrases(
     totals = Counter[str]()
     for (_, name), count in uses.items():
         totals[name] += count
+    merits = {
+        (topic, name): count**2 / totals[name] * (1 if " " in name else LONE_WORD)
+        for (topic, name), count in uses.items()
+    }
     phrases: dict[str, list[str]] = {}
-    for topic, name in sorted(
-        uses, key=lambda use: (use[0], -(uses[use] ** 2) / totals[use[1]], use[1])
-    ):
-        own = phrases.setdefault(str(topic), [])
-        if len(own) < PHRASES and not any(name in other or other in name for other in own):
+    for topic, name in sorted(merits, key=lambda use: (use[0], -merits[use], use[1])):
+        own, words = phrases.setdefault(str(topic), []), set(name.split())
+        others = [set(other.split()) for other in own]
+        if len(own) < PHRASES and not any(words <= other or other <= words for other in others):
             own.append(name)
     return phrases
 

@@ -8,6 +8,7 @@ from mapping_pipeline.clustering.corrections import corrected
 from mapping_pipeline.run.folder import RunFolder
 from mapping_pipeline.run.reading import Run
 from mapping_pipeline.run.stored_clusters import save_clusters
+from mapping_pipeline.run.table_edits import notes_in_table
 from raks.errors import RaksError
 
 
@@ -34,4 +35,5 @@ def edit_clusters(
         run = Run.open(folder.path)
         if (found := run.clusters) is None:
             raise RaksError(f"{run.path} has no clusters to edit; run raks cluster {run.path}")
-        return save_clusters(folder, corrected(found, rename or {}, merge), run.documents())
+        edited, notes = corrected(found, rename or {}, merge), notes_in_table(found, folder)
+        return save_clusters(folder, edited, run.documents(), notes)

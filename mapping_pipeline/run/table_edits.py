@@ -6,6 +6,7 @@ import logging
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from functools import cache
 from itertools import chain, islice
 from pathlib import Path
@@ -54,12 +55,13 @@ def with_table_edits(found: Clusters, folder: RunFolder, strict: bool) -> Cluste
 
 
 def notes_in_table(found: Clusters, folder: RunFolder) -> Notes:
-    """What the table holds beside the clusters."""
+    """What the table holds beside the clusters. Loading has warned of lines that cannot be read."""
     notes: Notes = defaultdict(dict)
-    for line in _lines(folder, found.names.values()):
-        for column, cell in line.cells.items():
-            if column not in COLUMNS.split() and (column or cell):
-                notes[column][line.row] = cell
+    with suppress(RaksError, csv.Error):
+        for line in _lines(folder, found.names.values()):
+            for column, cell in line.cells.items():
+                if column not in COLUMNS.split() and (column or cell):
+                    notes[column][line.row] = cell
     return notes
 
 

@@ -93,6 +93,15 @@ def test_corrections_that_stay_are_not_named(run_copy, before, caplog):
     assert "no longer apply" not in caplog.text
 
 
+def test_a_correction_keeps_the_users_own_columns(run_copy, before):
+    rows = read_table(run_copy / "clusters.csv")
+    noted = [row | {"Notes": f"read {row['id']}"} for row in rows]
+    write_table(run_copy / "clusters.csv", noted[::-1])
+    edit_clusters(run_copy, rename={0: "Mine"}, merge=[(4, 5)])
+    kept = read_table(run_copy / "clusters.csv")
+    assert [row["Notes"] for row in kept] == [row["Notes"] for row in noted]
+
+
 def test_mistaken_corrections_change_nothing(run_copy, before):
     files = snapshot(run_copy)
     for options, message in [
