@@ -1,100 +1,146 @@
-"""What each part of the features adds to clustering, as NMI against each corpus's own classes.
+"""How well clusters agree with known classes, how still they hold, and which strangers they flag.
 
-    python -m benchmarks.clustering --data FOLDER --runs FOLDER [--embeddings FOLDER] [--seeds N]
+    python -m benchmarks.clustering --data FOLDER --runs FOLDER [--seeds N]
 
-The corpora are mapped into --runs, and runs that are there already are used. --embeddings holds a
-file such as nber.npy for each corpus that has vectors. k-means is told the true number of classes.
+The corpora are mapped into --runs, and runs that are there already are used with their vectors.
 """
 
-from collections.abc import Callable
-from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from pathlib import Path
 from statistics import mean
-from typing import Any
+from typing import NamedTuple
 from unittest.mock import patch
 
 import numpy as np
+from numpy.typing import NDArray
+from sklearn.metrics import adjusted_rand_score
 from threadpoolctl import threadpool_limits
 
 from benchmarks.labelled import data_parser, print_header, print_row
 from mapping_pipeline import Run, map_corpus
-from mapping_pipeline.clustering import Counts, Features, agreement, blend, count_features
-from mapping_pipeline.clustering.embeddings import checked_embeddings
+from mapping_pipeline.clustering import Counts, Features, agreement, count_features, fit_clusters
+from mapping_pipeline.clustering.encoder import BuiltInEncoder
 from mapping_pipeline.clustering.feature_sets import BLOCK_WEIGHTS
 from mapping_pipeline.clustering.fitting import fit_space
-from mapping_pipeline.clustering.partition import partition
+from mapping_pipeline.clustering.partition import RUNS, partition
 from mapping_pipeline.clustering.scoring import first_label
+from mapping_pipeline.run.embeddings import embeddings_of
+from raks.progress import no_progress
 
-# Each corpus's file and its column of classes.
-TUNED_ON = {
-    "arxiv-cs.jsonl": "category",
-    "aaai14.csv": "groups",
-    "medrxiv.jsonl": "category",
-    "arxiv-math.jsonl": "category",
-    "arxiv-disciplines.jsonl": "category",
-    "nber.jsonl": "category",
+# Each corpus's file and its column of classes. The method was developed on the first six.
+LABELLED = {
+    "corpora/arxiv-cs.jsonl": "category",
+    "corpora/aaai14.csv": "groups",
+    "corpora/medrxiv.jsonl": "category",
+    "corpora/arxiv-math.jsonl": "category",
+    "corpora/arxiv-disciplines.jsonl": "category",
+    "corpora/nber.jsonl": "category",
+    "corpora/aaai13.csv": "High-Level Keyword(s)",
+    "corpora/bbc-fulltext.zip": "folder",
 }
-UNSEEN = {"aaai13.csv": "High-Level Keyword(s)", "bbc-fulltext.zip": "folder"}
-VARIANTS: dict[str, Callable[[], AbstractContextManager[Any]]] = {
-    "`fused`": nullcontext,
-    "without the subgraphs": lambda: patch.dict(BLOCK_WEIGHTS["fused"], node=0),
-    "without subgraphs or concepts": lambda: patch.dict(BLOCK_WEIGHTS["fused"], node=0, concept=0),
-    "without static vectors": lambda: patch.dict(blend.WEIGHTS, {"features": (1, 1)}, clear=True),
-    "without smoothing": lambda: patch.object(blend, "PULL", 0),
+TUNED_ON = 6
+# Each corpus, and another from a far field.
+UNLABELLED = {
+    "corpora/review-software.jsonl": "corpora/medrxiv.jsonl",
+    "corpora/review-nudging.jsonl": "corpora/arxiv-cs.jsonl",
+    "exports/review-ptsd.ris": "corpora/arxiv-math.jsonl",
+    "corpora/pubmed-mesh.jsonl": "corpora/arxiv-cs.jsonl",
+    "corpora/inspec-test.jsonl": "corpora/medrxiv.jsonl",
+}
+STRANGERS = 12
+RANDOM_OMISSIONS = 3
+
+
+class Variant(NamedTuple):
+    features: Features = "fused"
+    is_encoded: bool = True
+    without: tuple[str, ...] = ()
+    knows_count: bool = True
+
+
+VARIANTS = {
+    "`text`": Variant("text", is_encoded=False),
+    "`graph`": Variant("graph"),
+    "`graph`, no embeddings": Variant("graph", is_encoded=False),
+    "`fused`": Variant(),
+    "`fused`, no embeddings": Variant(is_encoded=False),
+    "`fused`, no subgraphs": Variant(without=("node",)),
+    "`fused`, no subgraphs or concepts": Variant(without=("node", "concept")),
+    "`fused`, choosing the number": Variant(knows_count=False),
 }
 
 
-def measure(run: Run, column: str, embeddings: Path | None, seeds: range) -> dict[str, float]:
+def encoded(run: Run, features: Features = "fused") -> Counts:
     counts = count_features(run.pairs())
-    labels = [first_label(document.fields.get(column)) for document in run.documents()]
-    classes = len(set(labels) - {""})
-
-    def score(counts: Counts, features: Features, wanted: int | None = classes) -> float:
-        """As `fit_clusters` does, less the names and sub-themes."""
-        scores = []
-        for seed in seeds:
-            model, count = fit_space(counts, features, wanted, seed)
-            found = partition(model.embed(counts), count, seed, learn_metric=features != "text")[2]
-            scores.append(agreement(labels, found)[0])
-        return mean(scores)
-
-    scores = {"`text`": score(counts, "text"), "`graph`": score(counts, "graph")}
-    for name, variant in VARIANTS.items():
-        with variant():
-            scores[name] = score(counts, "fused")
-    scores["`fused`, choosing the number"] = score(counts, "fused", None)
-    if embeddings and embeddings.exists():
-        vectors = checked_embeddings(np.load(embeddings), len(counts), str(embeddings))
-        scores["`fused` with `--embeddings`"] = score(replace(counts, embeddings=vectors), "fused")
-    return scores
+    vectors = embeddings_of(run, counts, features, BuiltInEncoder(), no_progress)
+    return replace(counts, embeddings=vectors)
 
 
-def left_out_score(columns: list[dict[str, float]]) -> float:
-    """The mean NMI if each corpus gets the variant that is best on the others."""
-    table = np.array([[column[name] for name in VARIANTS] for column in columns])
-    return mean(row[(table.sum(axis=0) - row).argmax()] for row in table)
+def assignments(
+    counts: Counts, features: Features, wanted: int | None, seed: int = 0
+) -> NDArray[np.int32]:
+    """As `fit_clusters` gives them, without the work of naming."""
+    with threadpool_limits(1):
+        model, count = fit_space(counts, features, wanted, seed)
+        return partition(model.embed(counts), count, seed, 0 if features == "text" else RUNS)[1]
+
+
+def nmi(run: Run, column: str, variant: Variant, seeds: int) -> float:
+    features = variant.features
+    counts = encoded(run, features) if variant.is_encoded else count_features(run.pairs())
+    cells = [document.fields.get(column) for document in run.documents()]
+    labels, counts = (
+        [first_label(cells[row]) for row in counts.distinct],
+        counts.take(counts.distinct),
+    )
+    wanted = len(set(labels) - {""}) if variant.knows_count else None
+    with patch.dict(BLOCK_WEIGHTS[features], dict.fromkeys(variant.without, 0)):
+        found = [assignments(counts, features, wanted, seed) for seed in range(seeds)]
+    return mean(agreement(labels, one)[0] for one in found)
+
+
+def stability(run: Run) -> tuple[str, str, str]:
+    """The numbers of clusters, and the ARI without the last 1% and without a random 1%."""
+    counts, random = encoded(run), np.random.default_rng(0)
+    counts = counts.take(counts.distinct)
+    whole, kept = assignments(counts, "fused", None), len(counts) - len(counts) // 100
+    parts = [np.sort(random.permutation(len(counts))[:kept]) for _ in range(RANDOM_OMISSIONS)]
+    numbers, scores = [], []
+    for rows in (np.arange(kept), *parts):
+        found = assignments(counts.take(rows), "fused", None)
+        numbers.append(found.max() + 1)
+        scores.append(adjusted_rand_score(whole[rows], found))
+    counted = f"{whole.max() + 1}; {min(numbers)} to {max(numbers)}"
+    return counted, f"{scores[0]:.2f}", f"{min(scores[1:]):.2f} to {max(scores[1:]):.2f}"
+
+
+def outliers(run: Run, far: Run) -> tuple[str, str]:
+    """How many papers of another run are flagged when added, and the share of the rest."""
+    rows = np.random.default_rng(0).permutation(len(far))[:STRANGERS]
+    others = list(far.pairs())
+    added = [(replace(others[row][0], id=f"stranger {row}"), others[row][1]) for row in rows]
+    vectors = np.vstack([encoded(run).embeddings, encoded(far).embeddings[rows]])
+    counts = replace(count_features([*run.pairs(), *added]), embeddings=vectors)
+    flags = fit_clusters(counts).outliers
+    return str(flags[-STRANGERS:].sum()), f"{flags[:-STRANGERS].mean():.1%}"
 
 
 def main() -> None:
     parser = data_parser("Measure clustering, with each part of the features left out in turn.")
     parser.add_argument("--runs", type=Path, required=True)
-    parser.add_argument("--embeddings", type=Path)
     parser.add_argument("--seeds", type=int, default=3)
     options = parser.parse_args()
-    columns = {}
-    for file, column in (TUNED_ON | UNSEEN).items():
-        name = Path(file).stem
-        run = map_corpus(options.data / "corpora" / file, options.runs / name)
-        vectors = options.embeddings and options.embeddings / f"{name}.npy"
-        with threadpool_limits(1):
-            columns[name] = measure(run, column, vectors, range(options.seeds))
-    tuned = list(columns.values())[: len(TUNED_ON)]
-    print_header("features", *columns, "mean of the first six")
-    for row in tuned[0]:
-        cells = (f"{one[row]:.3f}" if row in one else "" for one in columns.values())
-        print_row(row, *cells, f"{mean(one.get(row, np.nan) for one in tuned):.3f}")
-    print(f"\nChoosing the variant by leaving one corpus out: {left_out_score(tuned):.3f}")
+    runs = {
+        file: map_corpus(options.data / file, options.runs / Path(file).stem)
+        for file in (*LABELLED, *UNLABELLED)
+    }
+    print_header("corpus", "clusters", "last 1%", "random 1%", "strangers", "others")
+    for file, far in UNLABELLED.items():
+        print_row(Path(file).stem, *stability(runs[file]), *outliers(runs[file], runs[far]))
+    print_header("features", *(Path(file).stem for file in LABELLED), "mean of the first six")
+    for name, variant in VARIANTS.items():
+        scores = [nmi(runs[file], LABELLED[file], variant, options.seeds) for file in LABELLED]
+        print_row(name, *(f"{score:.3f}" for score in (*scores, mean(scores[:TUNED_ON]))))
 
 
 if __name__ == "__main__":

@@ -80,6 +80,8 @@ def cluster_model_index(index: Fields) -> Fields:
     if version == 2 and index["space"]["is"] == "Blend":
         index["space"]["is"] = "FusedSpace"
     if version > 1:
+        if "outlier_rule" not in index:
+            del index["cores"]["is"]  # `cluster_model` makes two parts of it
         return index
 
     def array(name: str) -> Fields:
@@ -101,17 +103,27 @@ def cluster_model_part(kind: str, state: Fields) -> Fields:
     return migrate(state) if migrate else state
 
 
-def cluster_model(state: Fields, make_cores: Callable[..., Any]) -> Fields:
-    """Release 1's models have no merges or sub-themes. Cores of zeros flag no outliers."""
+def cluster_model(
+    state: Fields, make_cores: Callable[..., Any], make_rule: Callable[..., Any]
+) -> Fields:
+    """Release 1's models have no merges, sub-themes or outliers.
+
+    Release 2 judged outliers by the likeness to their own cluster's core. The nearest core and the
+    highest of the clusters' floors come close to that.
+    """
+    if "outlier_rule" in state:
+        return state
     import numpy as np
     from scipy.sparse import csr_matrix
 
-    count = len(state["centres"])
-    state = {"homes": np.arange(count, dtype=np.int32), "themes": []} | state
-    if state.get("cores") is None:
-        nothing = np.zeros((0, 0), np.float32)
-        state["cores"] = make_cores(csr_matrix(nothing), nothing, np.zeros(count, np.float32))
-    return state
+    nothing = np.zeros((0, 0), np.float32)
+    cores = state.get("cores") or {"features": csr_matrix(nothing), "meanings": nothing}
+    rule = make_rule({}, 0, {}, np.zeros(2, np.float32))
+    if floors := [floor for floor in cores.get("floors", ()) if floor > 0]:
+        samples = {"features": cores["features"], "meaning": cores["meanings"]}
+        rule = make_rule(samples, 1, {"features": 1, "meaning": 2}, np.log([max(floors)] * 2))
+    state = {"homes": np.arange(len(state["centres"]), dtype=np.int32), "themes": []} | state
+    return state | {"cores": make_cores(cores["features"], cores["meanings"]), "outlier_rule": rule}
 
 
 def featuriser(state: Fields) -> Fields:
@@ -142,8 +154,18 @@ def fused_space(state: Fields) -> Fields:
     return {"smoothing" if name == "pull" else name: value for name, value in state.items()}
 
 
+class _PickledCores:
+    def __new__(cls, *values: Any) -> Any:
+        return dict(zip(("features", "meanings", "floors"), values, strict=True))
+
+
 def alias_pickled_modules(fused_space: type, view: type) -> None:
     """Let a pickled `ClusterModel` of release 2 find the classes that have since moved."""
-    module = ModuleType("mapping_pipeline.clustering.blend")
-    vars(module).update(Blend=fused_space, View=view)
-    sys.modules[module.__name__] = module
+    moved: dict[str, Fields] = {
+        "blend": {"Blend": fused_space, "View": view},
+        "firmness": {"Cores": _PickledCores},
+    }
+    for name, classes in moved.items():
+        module = ModuleType(f"mapping_pipeline.clustering.{name}")
+        vars(module).update(classes)
+        sys.modules[module.__name__] = module

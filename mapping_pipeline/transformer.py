@@ -15,6 +15,7 @@ from sklearn.utils import Tags
 from sklearn.utils.validation import check_is_fitted
 
 from mapping_pipeline.clustering import Counts, Features, Featuriser, count_features
+from mapping_pipeline.clustering.encoder import DIMENSIONS, BuiltInEncoder
 from mapping_pipeline.corpus import Document, DuplicateFinder, checked_documents
 from mapping_pipeline.mapping.fitting import fit_model
 from mapping_pipeline.mapping.mapper import Mapper
@@ -43,6 +44,8 @@ class SubgraphVectorizer(TransformerMixin, BaseEstimator, auto_wrap_output_keys=
     Args:
         graph: As for `map_corpus`. Default: "science", grown from the texts.
         features: From the subgraphs (`graph`), the text (`text`), or both (`fused`).
+        subgraph_vectors: Add the built-in encoder's vector of each subgraph, as the columns
+            `vector:0` to `vector:383`. Unlike the others, these can be negative.
         settings: A `Settings`, a dict of its values, a TOML file or a preset's name.
         backend: Where the search explores.
 
@@ -51,16 +54,20 @@ class SubgraphVectorizer(TransformerMixin, BaseEstimator, auto_wrap_output_keys=
     2
     """
 
+    subgraph_vectors = False  # for a pickle that has no such attribute
+
     def __init__(
         self,
         graph: str | Path | Graph | None = None,
         *,
         features: Features = "fused",
+        subgraph_vectors: bool = False,
         settings: SettingsSource = None,
         backend: BackendName = "auto",
     ) -> None:
         self.graph = graph
         self.features = features
+        self.subgraph_vectors = subgraph_vectors
         self.settings = settings
         self.backend = backend
 
@@ -71,18 +78,18 @@ class SubgraphVectorizer(TransformerMixin, BaseEstimator, auto_wrap_output_keys=
 
     def fit_transform(self, X: Texts, y: object = None) -> sparse.csr_matrix:  # noqa: N803
         """The same as `fit` and then `transform`, with each text searched once."""
-        counts = self._fit(X)
-        return self.featuriser_.transform(counts)
+        return self._matrix(self._fit(X))
 
     def transform(self, X: Texts) -> sparse.csr_matrix:  # noqa: N803
         """One row for each text, which does not depend on the other texts."""
         check_is_fitted(self)
-        return self.featuriser_.transform(count_features(self._pairs(_documents(X))))
+        return self._matrix(count_features(self._pairs(_documents(X))))
 
     def get_feature_names_out(self, input_features: object = None) -> NDArray[np.object_]:
         """The columns' names, such as `word:robot` and `node:Q11012`."""
         check_is_fitted(self)
-        return np.asarray(self.featuriser_.names, dtype=object)
+        added = [f"vector:{column}" for column in range(DIMENSIONS) if self.subgraph_vectors]
+        return np.asarray(self.featuriser_.names + added, dtype=object)
 
     def __getstate__(self) -> dict[str, Any]:
         return {**super().__getstate__(), "_mapper": None}
@@ -92,6 +99,13 @@ class SubgraphVectorizer(TransformerMixin, BaseEstimator, auto_wrap_output_keys=
         tags.input_tags.string = True
         tags.input_tags.two_d_array = False
         return tags
+
+    def _matrix(self, counts: Counts) -> sparse.csr_matrix:
+        matrix = self.featuriser_.transform(counts)
+        if not self.subgraph_vectors:
+            return matrix
+        vectors = BuiltInEncoder().encode(counts.subgraphs)
+        return sparse.hstack([matrix, sparse.csr_matrix(vectors)], format="csr")
 
     def _fit(self, texts: Texts) -> Counts:
         check_choice("features", self.features, get_args(Features))

@@ -84,11 +84,11 @@ def _merging(text: str) -> list[int]:
 
 def _cluster_lines(run: "Run", found: "Clusters") -> Iterator[str]:
     shown = {row for cluster in found.clusters for row in cluster.typical[:TYPICAL_SHOWN]}
-    titles = {
-        row: document.title or document.id
-        for row, document in enumerate(run.documents())
-        if row in shown
-    }
+    titles, bare = {}, 0
+    for row, document in enumerate(run.documents()):
+        bare += not document.text and found.assignments[row] >= 0
+        if row in shown:
+            titles[row] = document.title or document.id
     how_many = counted(len(found.clusters), "cluster")
     yield f"{how_many} of {counted(len(run), 'document')}, on {found.features} features:"
     yield ""
@@ -107,7 +107,9 @@ def _cluster_lines(run: "Run", found: "Clusters") -> Iterator[str]:
     if unusable := int((found.assignments < 0).sum()):
         yield f"Cluster -1 holds {counted(unusable, 'document')} with no usable text."
     if outliers := int(found.outliers.sum()):
-        yield f"Outliers, each put in its nearest cluster: {outliers:,}"
+        yield f"Outliers, which are off the subject and put in their nearest cluster: {outliers:,}"
+    if bare:
+        yield f"No abstract, so placed by the title: {bare:,}"
 
 
 def _agreement_lines(found: "Clusters", labels: str | None) -> Iterator[str]:

@@ -25,13 +25,13 @@ from raks.normalise import normalise, tokens
 
 STOP_WORDS = ENGLISH_STOP_WORDS.union(*map(tokens, ENGLISH_STOP_WORDS))
 MOST_CHARACTERS = 200_000
-OPENING_CHARACTERS = 5_000
+SHORT_CHARACTERS = 250
+"""A text that is shorter, with its title, counts as having no abstract."""
 LABEL_POWER = 0.7
 """Damps a word that several of a document's labels hold."""
 
 _ID_AND_WEIGHT = itemgetter("id", "weight")
 _ID_AND_LABEL = itemgetter("id", "label")
-_KEYWORD_AND_WEIGHT = itemgetter("keyword", "weight")
 
 
 class Block(NamedTuple):
@@ -47,10 +47,9 @@ class Counts:
 
     Attributes:
         blocks: `word` for the text, `node` for the subgraphs and `concept` for all linked phrases.
-            Two more only name clusters: `sure` is `concept` without the guesses, and `keyword`
-            holds the text's own words for those concepts.
+            Two more only name clusters: `sure` is `concept` without the guesses, and `titled`
+            marks those of them that the title has.
         labels: Of each node, by id.
-        openings: The start of each text, normalised.
         texts, subgraphs: Each document and its subgraph as the built-in encoder reads them.
         originals: For each document, the row of the one that it repeats, or else its own.
         embeddings: A unit vector for each document, if any.
@@ -58,7 +57,6 @@ class Counts:
 
     blocks: dict[str, Block]
     labels: dict[str, str]
-    openings: list[str]
     texts: list[str]
     subgraphs: list[str]
     originals: NDArray[np.intp]
@@ -80,6 +78,11 @@ class Counts:
         """The rows that a fit learns from: the usable ones that repeat no other."""
         return np.flatnonzero(self.usable & (self.originals == np.arange(len(self))))
 
+    @property
+    def is_short(self) -> NDArray[np.bool_]:
+        """Whether each document is little more than a title."""
+        return np.array([len(text) < SHORT_CHARACTERS for text in self.texts], np.bool_)
+
     def passages(self, features: str) -> list[str]:
         """What the built-in encoder reads for a feature set."""
         return self.subgraphs if features == "graph" else self.texts
@@ -89,7 +92,6 @@ class Counts:
         return replace(
             self,
             blocks={kind: Block(one.matrix[rows], one.keys) for kind, one in self.blocks.items()},
-            openings=[self.openings[row] for row in rows.tolist()],
             texts=[self.texts[row] for row in rows.tolist()],
             subgraphs=[self.subgraphs[row] for row in rows.tolist()],
             originals=np.arange(len(rows)),
@@ -104,16 +106,15 @@ def count_features(pairs: Iterable[tuple[Document, Record]]) -> Counts:
     >>> len(count_features(Run.open("run").pairs()))
     60
     """
-    rows = {kind: _Rows() for kind in ("word", "node", "concept", "sure", "keyword")}
+    rows = {kind: _Rows() for kind in ("word", "node", "concept", "sure", "titled")}
     labels: dict[str, str] = {}
     row_of: dict[str | None, int] = {}
-    openings, texts, subgraphs, originals = [], [], [], []
+    texts, subgraphs, originals = [], [], []
     for row, (document, record) in enumerate(pairs):
         originals.append(row_of.get(record.get("duplicate_of"), row))
         row_of[document.id] = originals[-1]
         text = f"{document.title}\n{document.text}"[:MOST_CHARACTERS]
         text = "" if document.problem else normalise(text)
-        openings.append(text[:OPENING_CHARACTERS])
         texts.append(text_passage(document))
         subgraphs.append(subgraph_passage(record))
         rows["word"].add(Counter(text.split()))
@@ -121,18 +122,19 @@ def count_features(pairs: Iterable[tuple[Document, Record]]) -> Counts:
         sure, guesses = record.get("concepts", []), record.get("guesses", [])
         weights = dict(map(_ID_AND_WEIGHT, sure))
         rows["sure"].add(weights)
-        rows["keyword"].add(dict(map(_KEYWORD_AND_WEIGHT, sure)))
+        title = document.title.lower()
+        rows["titled"].add({one["id"]: 1 for one in sure if one["keyword"].lower() in title})
         rows["concept"].add(weights | dict(map(_ID_AND_WEIGHT, guesses)))
         for named in (sure, guesses, *(result["nodes"] for result in record["results"])):
             labels.update(map(_ID_AND_LABEL, named))
     blocks = {kind: built.block() for kind, built in rows.items()}
-    for kind in ("concept", "sure", "keyword"):
+    for kind in ("concept", "sure"):
         np.sqrt(blocks[kind].matrix.data, out=blocks[kind].matrix.data)
     matrix, words = blocks["word"]
     is_word = np.array([_is_word(word) for word in words], np.bool_)
     matrix.data[:] = (1 + np.log(matrix.data, dtype=np.float64)) * is_word[matrix.indices]
     matrix.eliminate_zeros()
-    return Counts(blocks, labels, openings, texts, subgraphs, np.array(originals, np.intp))
+    return Counts(blocks, labels, texts, subgraphs, np.array(originals, np.intp))
 
 
 def label_words(block: Block, labels: Mapping[str, str]) -> Block:

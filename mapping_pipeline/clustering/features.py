@@ -23,6 +23,8 @@ MOST_COLUMNS = 50_000
 """In each block; the features of the most documents are kept."""
 FEWEST_TO_PRUNE = 20
 """From this many documents on, a feature must occur in two of them."""
+SUBJECT_WORDS = frozenset({"bill", "fire", "interest", "mill", "mine", "system", "thick", "thin"})
+"""Stop words to scikit-learn, and so to the `text` baseline, but the subjects of some papers."""
 
 Views = dict[str, Any]
 """Matrices with a unit row for each document: sparse `features`, dense `meaning`, `embeddings`."""
@@ -59,7 +61,7 @@ class Featuriser:
             matrix, names = unfitted._block(counts, kind)
             uses = np.bincount(matrix[rows].indices, minlength=len(names))
             if kind == "word":
-                uses[[w in STOP_WORDS or (not is_plain and is_vague(w)) for w in names]] = 0
+                uses[[w in STOP_WORDS if is_plain else _says_nothing(w) for w in names]] = 0
             commonest = np.argsort(-uses, kind="stable")[:MOST_COLUMNS]
             kept = sorted(commonest[uses[commonest] >= least].tolist(), key=names.__getitem__)
             keys[kind] = [names[column] for column in kept]
@@ -113,6 +115,10 @@ class Featuriser:
         selected = block.matrix @ sparse.csr_matrix(entries, shape=(len(targets), len(columns)))
         selected.sort_indices()  # so that a row is summed in one order, whatever came before it
         return selected
+
+
+def _says_nothing(word: str) -> bool:
+    return word not in SUBJECT_WORDS and (word in STOP_WORDS or is_vague(word))
 
 
 @lru_cache(1 << 18)

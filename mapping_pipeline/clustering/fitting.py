@@ -7,15 +7,16 @@ from functools import partial
 import numpy as np
 from threadpoolctl import threadpool_limits
 
+from mapping_pipeline.clustering.cores import Cores
 from mapping_pipeline.clustering.counts import Counts
 from mapping_pipeline.clustering.feature_sets import Features
 from mapping_pipeline.clustering.features import Featuriser
-from mapping_pipeline.clustering.firmness import Cores
 from mapping_pipeline.clustering.fusion import fit_fused_space
 from mapping_pipeline.clustering.model import ClusterModel, Clusters
 from mapping_pipeline.clustering.naming import Namer
 from mapping_pipeline.clustering.neighbours import Vectors, sample_rows
-from mapping_pipeline.clustering.partition import choose_count, partition
+from mapping_pipeline.clustering.outliers import OutlierRule
+from mapping_pipeline.clustering.partition import RUNS, USUAL_COUNT, choose_count, partition
 from mapping_pipeline.clustering.space import MOST_FITTED, Space, dimensions_for, lsa_axes, unit
 from mapping_pipeline.clustering.themes import fit_themes
 from mapping_pipeline.concurrency import in_background
@@ -44,21 +45,21 @@ def fit_clusters(
             model, clusters = fit_space(counts, features, clusters, seed)
             placed = model.place(counts)
             vectors, wide = placed.vectors[rows], placed.wide[rows]
-            centres, metric, assignments = partition(
-                vectors, clusters, seed, learn_metric=not isinstance(model.space, Space)
-            )
+            runs = 0 if isinstance(model.space, Space) else RUNS
+            centres, assignments = partition(vectors, clusters, seed, runs)
         counted = np.full(len(counts), -1, np.int32)
         counted[rows] = assignments
         namer = naming.result()
         names = namer.name(np.arange(len(rows)), assignments)
+        views = {name: view[rows] for name, view in placed.views.items()}
         model = replace(
             model,
             centres=centres,
-            metric=metric,
             names=names,
             homes=np.arange(len(centres), dtype=np.int32),
             themes=fit_themes(namer, unit(wide), assignments, names, seed),
             cores=Cores.fit(placed.views, counted),
+            outlier_rule=OutlierRule.fit(views, counts.is_short[rows], seed),
         )
         found = model.assign_placed(counts, placed)
     if len(centres) < clusters:
@@ -89,7 +90,10 @@ def fit_space(
     if features == "text" and not size:
         matrix = featuriser.transform(sample)
         axes = lsa_axes(matrix, clusters or 1, seed)
-        clusters = clusters or choose_count(unit(matrix @ axes), seed)
+        wide = unit(matrix @ axes)
+        clusters = clusters or choose_count(
+            unit(wide[:, : dimensions_for(USUAL_COUNT)]), wide, seed
+        )
         plain = Space(axes, dimensions_for(clusters))
         return ClusterModel(features, seed, featuriser, plain, empty), clusters
     fused, clusters = fit_fused_space(featuriser.views(sample), clusters, seed)

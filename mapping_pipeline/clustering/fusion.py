@@ -15,8 +15,8 @@ from sklearn.utils.extmath import randomized_svd, safe_sparse_dot
 
 from mapping_pipeline import migrations
 from mapping_pipeline.clustering.features import Views
-from mapping_pipeline.clustering.neighbours import Vectors, sample_rows
-from mapping_pipeline.clustering.partition import choose_count
+from mapping_pipeline.clustering.neighbours import Vectors, whole_or_sample
+from mapping_pipeline.clustering.partition import USUAL_COUNT, choose_count
 from mapping_pipeline.clustering.space import MOST_DIMENSIONS, dimensions_for, unit
 
 Array = NDArray[np.float32]
@@ -26,10 +26,10 @@ WEIGHTS = {"features": (1.0, 1.0), "meaning": (0.5, 0.6)}
 WEIGHTS_WITH_EMBEDDINGS = {"features": (1.0, 1.0), "embeddings": (0.9, 2.5)}
 DIMENSIONS_PER_CLUSTER = 3
 FEWEST_DIMENSIONS = 80
-MOST_SAMPLED = 3_000
 NEIGHBOURS = 60
-SMOOTHING = 2.5
-ROUNDS = 3
+SMOOTHING = 3.5
+ROUNDS = 5
+USUAL_SIZE = 25
 SAME_DOCUMENT = 0.9999
 ROWS_AT_A_TIME = 500
 
@@ -113,8 +113,7 @@ class FusedSpace:
 
 def fit_fused_space(matrices: Views, clusters: int | None, seed: int) -> tuple[FusedSpace, int]:
     """The space to cluster some documents in, and the number of clusters."""
-    count = matrices["features"].shape[0]
-    chosen = sample_rows(count, MOST_SAMPLED, seed)
+    chosen = whole_or_sample(matrices["features"].shape[0], seed)
     width = min(max(FEWEST_DIMENSIONS, DIMENSIONS_PER_CLUSTER * (clusters or 0)), MOST_DIMENSIONS)
     weights = WEIGHTS_WITH_EMBEDDINGS if "embeddings" in matrices else WEIGHTS
     views = {
@@ -122,28 +121,33 @@ def fit_fused_space(matrices: Views, clusters: int | None, seed: int) -> tuple[F
     }
     sample = {name: view.sample for name, view in views.items()}
     projected = _projected(views, sample)
-    if clusters is None:
-        wide = _joined(views, projected, width)
-        clusters = choose_count(unit(wide @ _principal_axes(wide, width)), seed)
-
     similarities = _similarities(views, sample)
-    hubness = similarities.clip(min=0).mean(axis=0)
+    space, places = _smoothed(views, projected, similarities, clusters or USUAL_COUNT)
+    if clusters is None:
+        clusters = choose_count(places, _joined(views, projected, width), seed)
+        space, _ = _smoothed(views, projected, similarities, clusters)
+    return space, clusters
+
+
+def _smoothed(
+    views: dict[str, View], projected: dict[str, Array], similarities: Array, clusters: int
+) -> tuple[FusedSpace, Vectors]:
+    """A space that is sized for some number of clusters, and the sample's places in it."""
+    size, hubness = len(similarities), similarities.clip(min=0).mean(axis=0)
+    # One space serves all the usual numbers, so that one cluster more leaves the others alone.
+    clusters = max(clusters, min(USUAL_COUNT, size // USUAL_SIZE))
     # Few enough that most lie in the document's own cluster.
-    size = len(chosen)
     neighbours = min(NEIGHBOURS, 3 * math.isqrt(size), 2 * size // max(clusters, 4))
-    shares, dimensions = (
-        _neighbour_weights(similarities, hubness, neighbours),
-        DIMENSIONS_PER_CLUSTER * clusters,
-    )
+    shares = _neighbour_weights(similarities, hubness, neighbours)
+    dimensions = DIMENSIONS_PER_CLUSTER * clusters
     own = smoothed = _joined(views, projected, dimensions)
     for _ in range(ROUNDS - 1):
         smoothed = unit(own + SMOOTHING * (shares @ smoothed))
     last = unit(own + SMOOTHING * (shares @ smoothed))
     offset = last.mean(axis=0)
     axes = _principal_axes(last - offset, dimensions_for(clusters))
-    return FusedSpace(
-        views, dimensions, neighbours, SMOOTHING, hubness, smoothed, offset, axes
-    ), clusters
+    space = FusedSpace(views, dimensions, neighbours, SMOOTHING, hubness, smoothed, offset, axes)
+    return space, unit((last - offset) @ axes)
 
 
 def _fit_view(

@@ -12,15 +12,16 @@ from numpy.typing import NDArray
 from threadpoolctl import threadpool_limits
 
 from mapping_pipeline import migrations
+from mapping_pipeline.clustering.cores import Cores, margins
 from mapping_pipeline.clustering.counts import Counts, count_features
 from mapping_pipeline.clustering.encoder import BuiltInEncoder
 from mapping_pipeline.clustering.feature_sets import Features
 from mapping_pipeline.clustering.features import Featuriser, Views
-from mapping_pipeline.clustering.firmness import Cores, margins
 from mapping_pipeline.clustering.fusion import FusedSpace, View
 from mapping_pipeline.clustering.model_files import read_model, write_fields
 from mapping_pipeline.clustering.naming import Name
 from mapping_pipeline.clustering.neighbours import Vectors
+from mapping_pipeline.clustering.outliers import OutlierRule
 from mapping_pipeline.clustering.partition import closest_centres
 from mapping_pipeline.clustering.scoring import Agreement
 from mapping_pipeline.clustering.space import Space, unit
@@ -72,7 +73,7 @@ class Clusters:
         agreement: For each feature set, where `cluster_run` was given labels. It is not stored.
         subthemes: Each document's sub-theme within its cluster, or -1.
         firmness: How firmly each document belongs, from 0 to 1.
-        outliers: Whether each document fits no cluster. It is still put in the nearest.
+        outliers: Whether each document is off the corpus's subject. It still has a cluster.
         is_edited: Whether a user has corrected them.
         given_names: Those of their names that a user gave.
     """
@@ -146,8 +147,9 @@ class ClusterModel:
         centres: Those of k-means.
         names: Each cluster's name and concepts.
         homes: The cluster of each centre. A merged cluster has several centres.
-        metric: Multiplies vectors and centres before their distance is taken.
-        cores: What outliers are judged by. None until there are clusters.
+        metric: Multiplies vectors and centres before their distance is taken, if there is one.
+        cores: What typical documents are chosen by. None until there are clusters.
+        outlier_rule: None until then too.
         embedding_size: The length of the embeddings, or 0 if there were none.
         encoder: The name of the model that made them: the built-in one, or one that a user named.
         embedding_digest: Their SHA-256.
@@ -171,13 +173,14 @@ class ClusterModel:
     themes: list[Theme] = field(default_factory=list, repr=False)
     metric: NDArray[np.float32] | None = field(default=None, repr=False)
     cores: Cores | None = field(default=None, repr=False)
+    outlier_rule: OutlierRule | None = field(default=None, repr=False, kw_only=True)
     embedding_size: int = 0
     encoder: str | None = None
     embedding_digest: str | None = field(default=None, repr=False)
     encoder_probe: NDArray[np.float32] | None = field(default=None, repr=False)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(migrations.cluster_model(state, Cores))
+        vars(self).update(migrations.cluster_model(state, Cores, OutlierRule))
 
     @property
     def embedded_by(self) -> str:
@@ -217,9 +220,9 @@ class ClusterModel:
         usable = counts.usable[counts.originals]
         nearest = closest_centres(placed.vectors, self.centres, self.metric)
         assignments = np.where(usable, self.homes[nearest], -1).astype(np.int32)
-        assert self.cores is not None
+        assert self.cores is not None and self.outlier_rule is not None
         likeness = self.cores.likeness(placed.views, nearest)
-        outliers = usable & (likeness < self.cores.floors[nearest])
+        outliers = usable & self.outlier_rule.flags(placed.views, counts.is_short[counts.originals])
         firmness = np.where(usable & ~outliers, self.margins(placed.vectors), 0)
         subthemes = self._subthemes(placed.wide, np.where(usable, nearest, -1))
         firsts = np.flatnonzero(counts.originals == np.arange(len(counts)))

@@ -11,9 +11,10 @@ import numpy as np
 from scipy.sparse import csr_matrix
 
 from mapping_pipeline import migrations
+from mapping_pipeline.clustering.cores import Cores
 from mapping_pipeline.clustering.features import Featuriser
-from mapping_pipeline.clustering.firmness import Cores
 from mapping_pipeline.clustering.fusion import FusedSpace, View
+from mapping_pipeline.clustering.outliers import OutlierRule
 from mapping_pipeline.clustering.space import Space
 from mapping_pipeline.clustering.themes import Theme
 from raks.errors import RaksError
@@ -21,7 +22,7 @@ from raks.errors import RaksError
 FORMAT_VERSION = 3
 INDEX_FILE, ARRAYS_FILE = "model.json", "model.npz"
 PARTS: dict[str, Any] = {
-    part.__name__: part for part in (FusedSpace, Cores, Featuriser, Space, Theme, View)
+    part.__name__: part for part in (FusedSpace, Cores, Featuriser, OutlierRule, Space, Theme, View)
 }
 """The only classes that a file may name. Renaming one, or a field of one, changes the format."""
 
@@ -43,7 +44,7 @@ def read_model(folder: Path, model_class: Any) -> Any:
             raise ValueError(f"its format is {version}, and this raks reads up to {FORMAT_VERSION}")
         with np.load(folder / ARRAYS_FILE, allow_pickle=False) as arrays:
             values = _decoded(migrations.cluster_model_index(index), arrays)
-        values = migrations.cluster_model(values, Cores)
+        values = migrations.cluster_model(values, Cores, OutlierRule)
         return model_class(**values | {"names": [tuple(name) for name in values["names"]]})
     except (
         OSError,

@@ -9,6 +9,8 @@ Vectors = NDArray[np.float32]
 
 BLOCK_CELLS = 8_000_000
 GROUP = 16
+MOST_WHOLE = 5_000
+MOST_SAMPLED = 3_000
 
 
 def nearest(vectors: Vectors, count: int = 5) -> tuple[NDArray[np.int32], NDArray[np.float32]]:
@@ -57,6 +59,11 @@ def largest(
     order = np.argsort(-np.take_along_axis(values, columns, 1), axis=1, kind="stable")[:, :count]
     columns = np.take_along_axis(columns, order, 1)
     return columns, np.take_along_axis(values, columns, 1)
+
+
+def whole_or_sample(count: int, seed: int) -> NDArray[np.int64]:
+    """All the rows where that is affordable, as one paper more would draw quite another sample."""
+    return sample_rows(count, count if count <= MOST_WHOLE else MOST_SAMPLED, seed)
 
 
 def sample_rows(count: int, most: int, seed: int) -> NDArray[np.int64]:

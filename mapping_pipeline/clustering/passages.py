@@ -30,9 +30,13 @@ def subgraph_passage(record: Record) -> str:
     return ", ".join(dict.fromkeys(node["label"] for node in nodes))
 
 
-def is_too_long(passages: Sequence[str]) -> bool:
-    """Whether encoding them all would take more than a few minutes."""
-    return sum(min(len(one), CHARACTERS_ENCODED) for one in passages) > MOST_ENCODED
+def why_unsuited(texts: Sequence[str], passages: Sequence[str]) -> str | None:
+    """Why these passages, of a corpus with these texts, should not be encoded unasked."""
+    if not is_mostly_english(texts):
+        return "the sentence encoder knows only English"
+    if sum(min(len(one), CHARACTERS_ENCODED) for one in passages) > MOST_ENCODED:
+        return f"encoding {len(passages):,} documents would take more than a few minutes"
+    return None
 
 
 def is_mostly_english(texts: Sequence[str]) -> bool:
@@ -45,7 +49,6 @@ def _english_vote(text: str) -> int:
     """1 for English, -1 against, and 0 for a title that is too short to tell."""
     if language := detect_language(text):
         return 1 if language == ENGLISH else -1
-    is_latin = 2 * len(text.encode("ascii", "ignore").replace(b" ", b"")) >= len(
-        text.replace(" ", "")
-    )
+    letters = "".join(text.split())
+    is_latin = 2 * sum(map(str.isascii, letters)) >= len(letters)
     return 0 if is_latin and len(text.split()) < WORDS_TO_TELL_LANGUAGE else -1

@@ -13,6 +13,7 @@ FEWEST_TO_SPLIT = 30
 SMALLEST_THEME = 5
 MOST_THEMES = 8
 MOST_FITTED = 1_000
+RUNS = 20
 
 
 class Theme(NamedTuple):
@@ -41,7 +42,7 @@ def fit_themes(
             continue
         wanted = min(MOST_THEMES, round((len(rows) / 6) ** 0.5))
         sample = wide[rows[sample_rows(len(rows), MOST_FITTED, seed)]]
-        centres = partition(sample, wanted, seed, restarts=4)[0]
+        centres = partition(sample, wanted, seed, RUNS)[0]
         sizes = np.bincount(closest_centres(wide[rows], centres), minlength=len(centres))
         centres = centres[sizes >= SMALLEST_THEME]
         if len(centres) > 1:

@@ -1,14 +1,20 @@
 """The sparse feature matrix, with the names of its rows and columns."""
 
+import io
 import logging
+import zipfile
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
+import numpy as np
 from scipy import sparse
 
-from mapping_pipeline.clustering import Features, Featuriser, count_features
+from mapping_pipeline.clustering import Counts, Features, Featuriser, count_features
+from mapping_pipeline.clustering.encoder import BuiltInEncoder
+from mapping_pipeline.clustering.encoder_files import EncoderUnavailableError, is_switched_off
+from mapping_pipeline.clustering.passages import why_unsuited
 from mapping_pipeline.corpus.document import Document
 from mapping_pipeline.export.selection import Selection
 from mapping_pipeline.mapping.records import Record
@@ -38,16 +44,32 @@ def write_matrix(run: Run, papers: Selection, features: Features, paths: dict[st
     if featuriser is None and len(papers) == len(run):
         featuriser = _stored_featuriser(run, features)
     featuriser = featuriser or Featuriser.fit(counts, features)
-    label_of = _graph_labels(run)
+    label_of, archive = _graph_labels(run), io.BytesIO()
+    sparse.save_npz(archive, featuriser.transform(counts))
+    if features == "graph" and not is_switched_off():
+        _add_subgraph_vectors(archive, counts)
     with (
         atomic_write(paths["matrix"], "wb") as matrix_file,
         atomic_write(paths["rows"]) as row_file,
         atomic_write(paths["columns"]) as column_file,
     ):
-        sparse.save_npz(matrix_file, featuriser.transform(counts))
+        matrix_file.write(archive.getbuffer())
         CsvWriter(row_file).writerows([("id", "cluster", "title"), *rows])
         columns = map(described, featuriser.names)
         CsvWriter(column_file).writerows([("name", "kind", "label"), *columns])
+
+
+def _add_subgraph_vectors(archive: io.BytesIO, counts: Counts) -> None:
+    """Put an array `vectors` beside the matrix's own, where SciPy overlooks it."""
+    try:
+        if reason := why_unsuited(counts.texts, counts.subgraphs):
+            raise EncoderUnavailableError(reason)
+        vectors = BuiltInEncoder().encode(counts.subgraphs)
+    except EncoderUnavailableError as error:
+        logger.warning("leaving out the subgraphs' vectors: %s", error)
+        return
+    with zipfile.ZipFile(archive, "a") as arrays, arrays.open("vectors.npy", "w") as stream:
+        np.save(stream, vectors)
 
 
 def _model_featuriser(run: Run, features: Features) -> Featuriser | None:

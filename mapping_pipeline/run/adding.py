@@ -95,7 +95,7 @@ def add_papers(
         if _table(folder) != table:
             raise RaksError(f"{folder.cluster_table} was edited meanwhile; add the papers again")
         folder.update(new)
-        if clusters and (cores := clusters.model.cores) and not cores.floors.any():
+        if clusters and (rule := clusters.model.outlier_rule) and not rule.samples:
             logger.warning("these clusters cannot tell outliers; raks cluster makes some that can")
         run = Run.open(folder.path)
         return latest_addition(run, run.clusters) or Added()

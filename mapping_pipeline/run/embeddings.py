@@ -18,7 +18,7 @@ from mapping_pipeline.clustering import ClusterModel, Counts, count_features
 from mapping_pipeline.clustering.embeddings import checked_embeddings
 from mapping_pipeline.clustering.encoder import BuiltInEncoder
 from mapping_pipeline.clustering.encoder_files import EncoderUnavailableError, is_switched_off
-from mapping_pipeline.clustering.passages import is_mostly_english, is_too_long
+from mapping_pipeline.clustering.passages import why_unsuited
 from mapping_pipeline.run.folder import RunFolder
 from mapping_pipeline.run.news import fitted_corpus
 from mapping_pipeline.run.reading import Run
@@ -155,13 +155,8 @@ def _automatic(
     """The built-in encoder's vectors where it suits. `text` stays the plain baseline."""
     if features == "text" or is_switched_off():
         return None
-    if not is_mostly_english(counts.texts):
-        reason = "the sentence encoder knows only English; --embeddings can name another model"
-    elif is_too_long(counts.passages(features)):
-        reason = (
-            f"encoding {len(run):,} documents would take more than a few minutes; "
-            f"--embeddings {BuiltInEncoder.name} does it all the same"
-        )
+    if reason := why_unsuited(counts.texts, counts.passages(features)):
+        reason += f"; to use some all the same, give --embeddings {BuiltInEncoder.name} or another"
     else:
         try:
             return embeddings_of(run, counts, features, BuiltInEncoder(), progress)

@@ -98,5 +98,6 @@ def _rows(found: Clusters, documents: Iterable[Document]) -> Iterator[tuple[obje
     for row, document in enumerate(documents):
         number, part = int(found.assignments[row]), int(found.subthemes[row])
         theme = (part, found.clusters[number].subthemes[part].name) if part >= 0 else (None, None)
-        firmness, outlier = f"{found.firmness[row]:.3f}", str(found.outliers[row]).lower()
-        yield document.id, number, names[number], document.title, *theme, firmness, outlier
+        flags = (str(flag).lower() for flag in (found.outliers[row], not document.text))
+        firmness = f"{found.firmness[row]:.3f}"
+        yield document.id, number, names[number], document.title, *theme, firmness, *flags

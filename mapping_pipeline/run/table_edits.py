@@ -26,7 +26,7 @@ from raks.files.layout import SAMPLE_CHARACTERS
 
 logger = logging.getLogger(__name__)
 
-COLUMNS = "id cluster cluster_name title subtheme subtheme_name firmness outlier"
+COLUMNS = "id cluster cluster_name title subtheme subtheme_name firmness outlier no_abstract"
 Notes = dict[str, dict[int, str]]
 """The cells of the columns that a user has added, by column and row."""
 

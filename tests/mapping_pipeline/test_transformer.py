@@ -1,3 +1,4 @@
+import copy
 import pickle
 import shutil
 
@@ -45,6 +46,15 @@ def test_columns_have_names_that_say_what_a_text_holds(fitted):
     assert len(set(names)) == len(names) == row.shape[1]
     assert "node:sql" in names[row.indices]
     assert "node:face recognition" not in names[row.indices]
+
+
+def test_subgraph_vectors_follow_the_usual_columns(fitted, tiny_encoder):
+    wider = copy.copy(fitted).set_params(subgraph_vectors=True)
+    usual, rows = fitted.transform([*TEXTS[:3], ""]), wider.transform([*TEXTS[:3], ""])
+    assert same(rows[:, :-384], usual)
+    assert pytest.approx([1, 1, 1, 0], abs=1e-5) == rows[:, -384:].power(2).sum(axis=1).A1
+    names = wider.get_feature_names_out()
+    assert (len(names), names[-384], names[-1]) == (rows.shape[1], "vector:0", "vector:383")
 
 
 def test_a_row_depends_only_on_its_text(fitted):

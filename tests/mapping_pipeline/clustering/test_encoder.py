@@ -8,7 +8,7 @@ import pytest
 from mapping_pipeline.clustering import encoder, encoder_files
 from mapping_pipeline.clustering.encoder import BuiltInEncoder
 from mapping_pipeline.clustering.encoder_files import EncoderUnavailableError, encoder_folder
-from mapping_pipeline.clustering.passages import is_mostly_english
+from mapping_pipeline.clustering.passages import is_mostly_english, subgraph_passage
 from raks.errors import RaksError
 
 TEXTS = ["Robots that learn to grasp objects", "A robot hand picks things up", "Database queries"]
@@ -60,6 +60,17 @@ def test_the_real_model_knows_meanings_and_gives_the_same_bytes_alone_or_in_thre
     together = model.encode(TEXTS)
     assert together[0] @ together[1] > 0.5 > 0.2 > together[0] @ together[2]
     assert np.array_equal(together, np.vstack([model.encode([text]) for text in TEXTS]))
+
+
+def test_a_subgraph_is_read_as_its_labels_alone_with_central_ones_first():
+    nodes = [
+        {"label": "hub", "role": "connector", "keywords": []},
+        {"label": "dough", "role": "marginal", "keywords": ["doughs"]},
+        {"label": "oven", "role": "central", "keywords": ["ovens"]},
+    ]
+    edges = [{"label": "appears with", "sentence": "Ovens bake doughs."}]
+    record = {"title": "Baking", "results": [{"nodes": nodes, "edges": edges}]}
+    assert subgraph_passage(record) == "oven, dough, hub"
 
 
 @pytest.mark.parametrize(

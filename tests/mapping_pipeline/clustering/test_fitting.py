@@ -3,6 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from sklearn.feature_extraction.text import TfidfVectorizer
+from sklearn.metrics import adjusted_rand_score
 from threadpoolctl import threadpool_limits
 
 from mapping_pipeline.clustering import (
@@ -13,11 +14,11 @@ from mapping_pipeline.clustering import (
     embed,
     fit_clusters,
     fitting,
-    fusion,
+    neighbours,
     space,
 )
 from mapping_pipeline.clustering.counts import STOP_WORDS
-from mapping_pipeline.corpus import Document
+from mapping_pipeline.corpus import Document, read_corpus
 from mapping_pipeline.mapping.records import failed_record
 from raks.errors import RaksError
 from raks.normalise import tokens
@@ -117,7 +118,8 @@ def test_new_documents_join_the_clusters_of_their_field(pairs):
 def test_a_corpus_larger_than_the_samples_is_all_assigned(pairs, monkeypatch):
     monkeypatch.setattr(space, "MOST_FITTED", 150)
     monkeypatch.setattr(fitting, "MOST_FITTED", 150)
-    monkeypatch.setattr(fusion, "MOST_SAMPLED", 100)
+    monkeypatch.setattr(neighbours, "MOST_WHOLE", 100)
+    monkeypatch.setattr(neighbours, "MOST_SAMPLED", 100)
     assignments = fit_clusters(count_features(pairs * 5), clusters=6).assignments
     assert (assignments.reshape(5, -1) == assignments[: len(pairs)]).all()
     assert agreement(fields(pairs * 5), assignments)[0] > 0.6
@@ -211,19 +213,25 @@ def test_a_large_cluster_is_split_into_named_subthemes(pairs):
     assert (fit_clusters(count_features(pairs), clusters=6).subthemes == -1).all()
 
 
-def test_a_name_is_what_the_papers_say_and_no_fragment_connector_or_unsaid_label():
-    def paper(number, text, **concepts):
-        linked = [
-            {"keyword": keyword, "id": node, "label": label, "weight": 1.0}
-            for node, (keyword, label) in concepts.items()
-        ]
-        hub = {"id": "hub", "label": "internet of things", "keywords": []}
-        record = {"concepts": linked, "results": [{"nodes": [hub], "edges": []}]}
-        return Document(str(number), text=text), record
+def test_words_that_name_subjects_are_features():
+    counts = count_features(unmapped("We propose computing the building's fire interest"))
+    words = {"word:building", "word:computing", "word:fire", "word:interest"}
+    assert set(Featuriser.fit(counts, "fused").names) == words
 
-    whole, part = ("large language model",) * 2, ("large language",) * 2
-    papers = [paper(n, f"large language models, take {n}", a=part, b=whole) for n in range(4)]
-    papers += [paper(n, f"cancer in ward {n}", c=("cancer", "neoplasms")) for n in range(4, 7)]
-    found = fit_clusters(count_features(papers), clusters=2)
-    assert [cluster.name for cluster in found.clusters] == ["large language model", "cancer"]
-    assert found.clusters[1].concepts == ["neoplasms"]
+
+def test_strangers_that_come_together_are_outliers_and_bare_titles_are_not():
+    random = np.random.default_rng(0)
+    subject, far = np.eye(40)[:2]
+    noise = np.repeat([0.1, 0.2, 0.1], [300, 100, 12])[:, None] * random.normal(size=(412, 40))
+    vectors = space.unit(np.repeat([subject, far], [400, 12], axis=0) + noise)
+    texts = [*["oven " * 60] * 300, *["oven"] * 100, *["oven " * 60] * 12]
+    found = fit_clusters(replace(count_features(unmapped(*texts)), embeddings=vectors), clusters=1)
+    assert found.outliers[400:].all() and found.outliers[:400].sum() <= 4
+
+
+def test_without_a_few_papers_a_real_review_has_much_the_same_clusters(data_dir):
+    papers = read_corpus([data_dir / "corpora" / "review-software.jsonl"])
+    pairs = [(one, failed_record(one, "no_keywords", "none")) for one in papers]
+    whole, fewer = (fit_clusters(count_features(some)) for some in (pairs, pairs[:-7]))
+    assert len(fewer.clusters) == pytest.approx(len(whole.clusters), rel=0.2)
+    assert adjusted_rand_score(whole.assignments[:-7], fewer.assignments) > 0.75

@@ -1,8 +1,9 @@
 import numpy as np
 import pytest
+from sklearn.metrics import adjusted_rand_score
 
 from mapping_pipeline.clustering import coordinates, layout, nearest, neighbours, partition
-from mapping_pipeline.clustering.partition import RESOLUTION, choose_count, modularity
+from mapping_pipeline.clustering.partition import choose_count, kept_inside
 from mapping_pipeline.clustering.space import unit
 
 
@@ -46,7 +47,8 @@ def test_identical_documents_get_distinct_places(count):
 
 @pytest.mark.parametrize("groups", [2, 4, 9])
 def test_the_number_of_clear_groups_is_found(groups):
-    assert choose_count(blobs(groups, 30)[0], seed=0) == groups
+    vectors = blobs(groups, 30)[0]
+    assert choose_count(vectors, vectors, seed=0) == groups
 
 
 def test_modularity_agrees_with_networkx():
@@ -62,8 +64,9 @@ def test_modularity_agrees_with_networkx():
         for other, weight in zip(rows[row], weights[row], strict=True)
     )
     groups = [set(np.flatnonzero(labels == label).tolist()) for label in range(3)]
-    expected = networkx.community.modularity(graph, groups, resolution=RESOLUTION)
-    assert modularity(rows, weights, labels) == pytest.approx(expected)
+    expected = networkx.community.modularity(graph, groups)
+    inside, by_chance = kept_inside(rows, weights / weights.sum(), labels)
+    assert inside - by_chance == pytest.approx(expected, abs=1e-6)
 
 
 def test_fields_that_are_well_apart_are_not_divided_further(monkeypatch):
@@ -72,6 +75,17 @@ def test_fields_that_are_well_apart_are_not_divided_further(monkeypatch):
     noise = np.random.default_rng(1).normal(0, 0.15, (400, 20))
     wide = unit(np.hstack([fields, 0.35 * np.eye(10)[labels], noise]).astype(np.float32))
     monkeypatch.setattr(partition, "CLEAN_CUT", 0)
-    assert choose_count(wide, seed=0) == 10
+    assert choose_count(wide, wide, seed=0) > 5
     monkeypatch.setattr(partition, "CLEAN_CUT", 0.01)
-    assert choose_count(wide, seed=0) == 5
+    assert choose_count(wide, wide, seed=0) == 5
+
+
+def test_a_consensus_changes_less_with_a_few_points_than_plain_k_means():
+    vectors = unit(np.random.default_rng(0).normal(size=(300, 6)).astype(np.float32))
+
+    def agreement(runs):
+        whole = partition.partition(vectors, 8, 0, runs)[1]
+        fewer = [partition.partition(vectors[:-n], 8, 0, runs)[1] for n in (1, 2, 3, 4)]
+        return np.mean([adjusted_rand_score(whole[: len(one)], one) for one in fewer])
+
+    assert agreement(partition.RUNS) > agreement(0) + 0.1

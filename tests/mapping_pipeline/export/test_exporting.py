@@ -5,10 +5,13 @@ from collections import Counter
 from xml.etree import ElementTree
 
 import networkx
+import numpy
 import pandas
 import pytest
 from scipy import sparse
 
+from mapping_pipeline.clustering.encoder import BuiltInEncoder
+from mapping_pipeline.clustering.passages import subgraph_passage
 from mapping_pipeline.export import export_run
 from mapping_pipeline.review import Review
 from raks.errors import RaksError
@@ -112,6 +115,14 @@ def test_the_matrix_lines_up_with_its_names(run, tmp_path):
     (hub,) = [at for at, column in enumerate(columns) if column["name"] == f"node:{ODD_NODE}"]
     assert columns[hub]["label"] == "'=HUB() </style>"
     assert matrix[:, [hub]].nonzero()[0].tolist() == [60, 61]
+
+
+def test_graph_features_come_with_a_vector_for_each_subgraph(run, tmp_path, tiny_encoder):
+    for _ in range(2):  # the second replaces the first
+        path, _, columns = export_run(run, "features", tmp_path / "x.npz", features="graph")
+    assert sparse.load_npz(path).shape == (len(run), len(read_csv(columns)))
+    expected = BuiltInEncoder().encode([subgraph_passage(record) for record in run.records()])
+    assert expected.any() and numpy.array_equal(numpy.load(path)["vectors"], expected)
 
 
 def test_an_npz_file_gets_its_names_beside_it(run, tmp_path):

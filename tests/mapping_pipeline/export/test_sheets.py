@@ -89,7 +89,7 @@ def test_subthemes_and_corrections_reach_the_exports(example_files, tmp_path):
     run = map_corpus(corpus, tmp_path / "run", graph=example_files / "graph")
     rows = read_csv(*export_run(run, "csv", tmp_path / "papers.csv"))
     assert {row["cluster"] for row in rows.values()} == {""}
-    cluster_run(run, clusters=2)
+    cluster_run(run, clusters=1)  # large enough for sub-themes
     edit_clusters(run, rename={0: "Mine"})
     rows = read_csv(*export_run(run, "csv", tmp_path / "papers.csv"))
     stored = read_csv(run.path / "clusters.csv").values()

@@ -4,6 +4,7 @@ import re
 import pytest
 from sklearn.metrics import adjusted_rand_score, normalized_mutual_info_score
 
+from mapping_pipeline.cli.cluster import cluster_summary
 from mapping_pipeline.run import Run, cluster_run, map_corpus
 from mapping_pipeline.run.folder import RunFolder
 from raks.errors import RaksError
@@ -87,3 +88,13 @@ def test_a_folder_that_is_no_run_is_refused(raks_command, tmp_path):
     done = raks_command("cluster", tmp_path, code=2)
     assert "is not a run folder" in done.stderr
     assert not any(tmp_path.iterdir())
+
+
+def test_papers_with_no_abstract_are_marked_apart_from_outliers(graph, tmp_path):
+    rows = [row | {"abstract": ""} if n % 3 else row for n, row in enumerate(example_rows())]
+    run = map_corpus(write_jsonl(tmp_path / "papers.jsonl", rows), tmp_path / "run", graph=graph)
+    found = cluster_run(run, clusters=6)
+    with (run.path / "clusters.csv").open(encoding="utf-8-sig") as table:
+        marks = [line["no_abstract"] for line in csv.DictReader(table)]
+    assert marks == ["false", "true", "true"] * 20 and found.outliers.sum() <= 3
+    assert "No abstract, so placed by the title: 40" in cluster_summary(run, found, None)

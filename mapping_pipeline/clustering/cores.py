@@ -1,4 +1,4 @@
-"""How firmly documents belong to their clusters, and which belong to none."""
+"""How typical documents are of their clusters, and how firmly they belong there."""
 
 from typing import NamedTuple
 
@@ -11,8 +11,6 @@ from mapping_pipeline.clustering.features import Views
 from mapping_pipeline.clustering.neighbours import Vectors
 from mapping_pipeline.clustering.space import unit
 
-OUTLIER_SHARE = 0.27
-"""An outlier has less than this share of the usual likeness to its cluster."""
 CORE_FEATURES = 2_000
 ROWS_AT_A_TIME = 5_000
 
@@ -20,17 +18,13 @@ ROWS_AT_A_TIME = 5_000
 class Cores(NamedTuple):
     """What each cluster's documents have in common, before any reduction.
 
-    Reducing and smoothing draw even a stranger into some cluster, so outliers are judged here.
-
     Attributes:
         features: (centres, features) The members' mean, in its largest columns.
         meanings: (centres, dimensions) The direction of their static vectors.
-        floors: (centres,) The likeness below which a document is an outlier.
     """
 
     features: csr_matrix
     meanings: Vectors
-    floors: NDArray[np.float32]
 
     @classmethod
     def fit(cls, views: Views, assignments: NDArray[np.int32]) -> "Cores":
@@ -38,13 +32,7 @@ class Cores(NamedTuple):
         groups = [np.flatnonzero(assignments == number) for number in range(assignments.max() + 1)]
         features = vstack([_shared(views["features"][rows]) for rows in groups], "csr")
         meanings = unit(np.array([views["meaning"][rows].mean(axis=0) for rows in groups]))
-        cores = cls(features, meanings, np.zeros(0, np.float32))
-        likeness = cores.likeness(views, assignments)
-        # A loose cluster is judged by its own median, and a tight one by the corpus's.
-        usual = np.minimum(
-            [np.median(likeness[rows]) for rows in groups], np.median(likeness[assignments >= 0])
-        )
-        return cores._replace(floors=(OUTLIER_SHARE * usual).astype(np.float32))
+        return cls(features, meanings)
 
     def likeness(self, views: Views, centres: NDArray[np.int32]) -> NDArray[np.float32]:
         """How like its centre's members each document is, in both features and meaning."""
