@@ -2,6 +2,7 @@
 
 import logging
 import os
+import re
 from pathlib import Path
 
 from raks.errors import RaksError
@@ -55,8 +56,8 @@ def encoder_folder() -> Path:
         try:
             _download(wrong, folder)
         except Exception as error:  # the client raises those of every library under it
-            cause = str(error).strip().partition("\n")[0][:120] or type(error).__name__
-            raise _unavailable(cause) from error
+            cause = re.sub(r"https?://\S*\w", "Hugging Face", str(error).strip().partition("\n")[0])
+            raise _unavailable(cause[:160] or type(error).__name__) from error
         if wrong := _wrong_files(folder):
             raise _unavailable(f"{wrong[0]} came with the wrong SHA-256")
     return folder

@@ -22,7 +22,7 @@ def recorded(run):
 @pytest.fixture
 def go_offline(tmp_path, monkeypatch):
     def refuse(*arguments, **options):
-        raise OSError("no route to host\nand much advice")
+        raise OSError("no route to https://hub.example/a/long/path\nand much advice")
 
     def go():
         monkeypatch.setattr(huggingface_hub, "get_hf_file_metadata", refuse)
@@ -66,7 +66,7 @@ def test_offline_it_says_why_and_goes_on(run_copy, go_offline, caplog):
     go_offline()
     assert cluster_run(run_copy, clusters=6, labels="field").clusters == plain.clusters
     [warning] = caplog.messages
-    assert "without embeddings" in warning and "(no route to host)" in warning
+    assert "without embeddings" in warning and "(no route to Hugging Face)" in warning
     with pytest.raises(RaksError, match=r"cannot fetch .* set RAKS_ENCODER"):
         cluster_run(run_copy, embeddings=NAME)
 
