@@ -4,6 +4,7 @@ import csv
 import json
 import pickle
 import shutil
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -30,10 +31,11 @@ from tests.mapping_pipeline.run.support import snapshot
 from topic_extraction import KeywordExtractor
 
 METHODS = ["tfidf", "lda", "given"]
-RUNS = [(1, name) for name in METHODS] + [(2, name) for name in [*METHODS, "grown"]]
+RUNS = [(1, name) for name in METHODS] + [*product([2, 3], [*METHODS, "grown"])]
 NOTICE = "today's rules"
+TODAY = 3
 
-each_release = pytest.mark.parametrize("release", [1, 2])
+each_release = pytest.mark.parametrize("release", [1, 2, 3])
 each_run = pytest.mark.parametrize(("release", "name"), RUNS)
 pytestmark = pytest.mark.filterwarnings("ignore::sklearn.exceptions.InconsistentVersionWarning")
 
@@ -115,13 +117,13 @@ def test_an_unfinished_run_keeps_its_records_and_is_carried_on(release, caplog):
     edit_manifest("lda", lambda run: run.update(state="mapping", versions=versions))
     assert map_corpus("papers.csv", "lda").summary.with_subgraph == len(lines)
     assert Path("lda/subgraphs.jsonl").read_bytes().startswith(b"".join(lines[:20]))
-    assert caplog.text.count(NOTICE) == 1
+    assert caplog.text.count(NOTICE) == (release < TODAY)
 
 
 @each_run
-def test_new_papers_go_to_the_clusters_that_their_release_gave_them(name, caplog):
+def test_new_papers_go_to_the_clusters_that_their_release_gave_them(release, name, caplog):
     later = map_corpus("new.csv", "later", model=name)
-    assert caplog.text.count(NOTICE) == 1
+    assert caplog.text.count(NOTICE) == (release < TODAY)
     assert (later.settings, later.summary.with_subgraph) == (Run.open(name).settings, 12)
     assert later.clusters.names == Run.open(name).clusters.names
     assert agreement(later.clusters.assignments, f"new-{name}-clusters.csv") >= 0.85
@@ -133,7 +135,7 @@ def test_papers_are_added_and_the_old_ones_stay_as_they_were(release, name, capl
     table, first = old.to_pandas(), next(old.documents())
     added = add_papers(name, [*read_corpus("new.csv"), first])
     run, after = Run.open(name), snapshot(Path(name))
-    assert caplog.text.count(NOTICE) == 1
+    assert caplog.text.count(NOTICE) == (release < TODAY)
     assert ("cannot tell outliers" in caplog.text) == (release == 1)
     assert (len(added.rows), added.repeats) == (12, [len(old) + 12])
     for file in before.keys() - {"manifest.json"}:
@@ -149,22 +151,22 @@ def test_papers_are_added_and_the_old_ones_stay_as_they_were(release, name, capl
 
 
 @each_release
-def test_the_command_gives_the_notice_once_with_several_workers(raks_command):
+def test_the_command_gives_the_notice_once_with_several_workers(release, raks_command):
     done = raks_command("map", "new.csv", "--model", "lda", "--out", "later", "--workers", "2")
-    assert done.stderr.count(NOTICE) == 1
+    assert done.stderr.count(NOTICE) == (release < TODAY)
 
 
 @each_release
-def test_a_keyword_model_opens_on_its_own(caplog):
+def test_a_keyword_model_opens_on_its_own(release, caplog):
     extractor = KeywordExtractor().load("tfidf/model")
     assert [one.text for one in extractor.extract("", "We study object detection.")] == [
         "object detection"
     ]
-    assert caplog.text.count(NOTICE) == 1
+    assert caplog.text.count(NOTICE) == (release < TODAY)
 
 
 @each_release
-def test_a_pickled_vectorizer_keeps_its_columns(caplog):
+def test_a_pickled_vectorizer_keeps_its_columns(release, caplog):
     vectorizer = pickle.loads(Path("vectorizer.pickle").read_bytes())
     texts = [paper.text for paper in read_corpus(["new.csv"])]
     vectorizer.transform(texts[:1])
@@ -172,10 +174,10 @@ def test_a_pickled_vectorizer_keeps_its_columns(caplog):
     assert features.shape == expected.shape
     assert (features @ expected.T).diagonal().min() > 0.85
     assert vectorizer.get_params()["graph"] == "graph"
-    assert caplog.text.count(NOTICE) == 1
+    assert caplog.text.count(NOTICE) == (release < TODAY)
 
 
-@pytest.mark.parametrize("release", [2])
+@pytest.mark.parametrize("release", [2, 3])
 def test_a_pickled_topic_map_and_cluster_model_work():
     topics = pickle.loads(Path("topics.pickle").read_bytes())
     assert agreement(topics.labels_, "grown/clusters.csv") == 1
