@@ -1,6 +1,8 @@
 """A run, a graph or a reproduction that lies among the papers."""
 
 import shutil
+from inspect import getmembers
+from pathlib import Path
 
 import pytest
 
@@ -52,6 +54,7 @@ def test_a_strangers_files_with_those_names_are_read(tmp_path):
 
 
 def test_every_entry_of_a_run_is_known():
-    paths = [path for path in vars(RunFolder("run")).values() if path.parent.name == "run"]
+    paths = [one for _, one in getmembers(RunFolder("run")) if isinstance(one, Path)]
+    paths = [path for path in paths if path.parent.name == "run"]
     # A graph is known by its own manifest.
     assert {path.name for path in paths if path.name[0] != "."} - {"graph"} == RUN_ENTRIES

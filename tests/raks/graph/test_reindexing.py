@@ -8,6 +8,7 @@ import sys
 
 import pytest
 
+from mapping_pipeline import Document, map_corpus
 from raks import Graph, normalise
 from raks.graph.building.growing import grow_graph
 from tests.graphs import make_graph
@@ -15,6 +16,7 @@ from tests.raks.graph.helpers import matched, write
 
 # The command as a later release would have it: one more plural is folded.
 LATER_RELEASE = """
+from mapping_pipeline import Document, map_corpus
 from raks import normalise
 from raks.graph import manifest
 normalise.VERSION += 1
@@ -46,10 +48,9 @@ def test_a_later_release_reindexes_an_old_graph_once_and_leaves_it_alone(old, tm
         done = subprocess.run(command, capture_output=True, text=True, check=True)
         return json.loads(done.stdout), done.stderr
 
-    before, run = contents(old.path), tmp_path / "run"
-    run.mkdir()
-    stamp = {"path": str(old.path), "fingerprint": old.fingerprint}
-    write(run / "manifest.json", json.dumps({"format": "raks-run", "graph": stamp}))
+    paper = Document("1", "Cacti", "Cacti grow in deserts.")
+    run = map_corpus([paper], tmp_path / "run", graph=old.path).path
+    before = contents(old.path)
     assert matched(old, "cactus") == []
 
     answer, messages = later("search", "--graph", old.path, "-c", "cactus", "-c", "desert")
