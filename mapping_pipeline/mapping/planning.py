@@ -17,7 +17,7 @@ from mapping_pipeline.linking.synonyms import use_synonyms
 from mapping_pipeline.mapping.given import as_candidate, given_keys, given_links
 from mapping_pipeline.mapping.model import Model, has_own_terms, is_lenient
 from mapping_pipeline.mapping.neighbourhood import Neighbourhoods
-from mapping_pipeline.mapping.region import RegionFinder, Scope
+from mapping_pipeline.mapping.region import ENOUGH_MARGINAL, RegionFinder, Scope
 from mapping_pipeline.mapping.relaxation import Link
 from raks.search.engine import Engine
 from topic_extraction import Reading, choose_keywords
@@ -89,7 +89,7 @@ class Planner:
         settings, candidates = self._settings, [one.candidate for one in sure]
         chosen = choose_keywords(candidates, settings.central, settings.keywords + self.spares)
         for candidate, _ in guesses:
-            wanted = len(chosen) < settings.central + min(settings.marginal, 2)
+            wanted = len(chosen) < settings.central + min(settings.marginal, ENOUGH_MARGINAL)
             if wanted and not repeats(candidate, chosen):
                 chosen.append(candidate)
         by_key = {one.candidate.key: one for one in sure + guesses}
