@@ -1,10 +1,7 @@
 import pytest
 
 from mapping_pipeline import Document, cluster_run, map_corpus, read_corpus
-from tests.mapping_pipeline.review.support import stated_run
 from tests.mapping_pipeline.run.support import EXAMPLES
-
-__all__ = ["stated_run"]
 
 ODD = Document(
     "=id()",

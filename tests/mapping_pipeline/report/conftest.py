@@ -3,16 +3,6 @@ import shutil
 import pytest
 
 from tests.mapping_pipeline.report.support import make_runs
-from tests.mapping_pipeline.review.support import (
-    dated_run,
-    grown_run,
-    known_run,
-    listed_run,
-    spelling_run,
-    stated_run,
-)
-
-__all__ = ["dated_run", "grown_run", "known_run", "listed_run", "spelling_run", "stated_run"]
 
 QUIET = ["--disable-gpu", "--disable-background-networking", "--disable-component-update"]
 

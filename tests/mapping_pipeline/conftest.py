@@ -1,3 +1,5 @@
+"""Runs that several folders share. Imported in each, they would be built for each."""
+
 from tests.mapping_pipeline.review.support import (
     dated_run,
     grown_run,
