@@ -21,8 +21,7 @@ from numpy.typing import NDArray
 from benchmarks.labelled import data_parser, map_all, print_header, print_row, read
 from benchmarks.marked import SETS, Marked, read_marked, wording
 from mapping_pipeline import Document, Settings
-from mapping_pipeline.mapping.paper_graph import APPEARS_WITH
-from mapping_pipeline.mapping.records import Record
+from mapping_pipeline.mapping.records import APPEARS_WITH, Record
 from raks.errors import import_extra
 
 CORPORA = (

@@ -1,16 +1,6 @@
 """Text in, ranked keywords out."""
 
-from topic_extraction.candidates import Candidate, Known, Vocabulary
-from topic_extraction.extractor import KeywordExtractor, Reading
-from topic_extraction.options import ExtractorOptions
-from topic_extraction.selection import choose_keywords
+import lazy_loader
 
-__all__ = [
-    "Candidate",
-    "ExtractorOptions",
-    "KeywordExtractor",
-    "Known",
-    "Reading",
-    "Vocabulary",
-    "choose_keywords",
-]
+# The names in __init__.pyi are imported on first use.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

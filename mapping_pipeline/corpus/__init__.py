@@ -1,23 +1,6 @@
 """Reading the corpora that researchers export. docs/formats.md lists the formats."""
 
-from mapping_pipeline.corpus.columns import Columns
-from mapping_pipeline.corpus.document import Document, checked_documents
-from mapping_pipeline.corpus.duplicates import DuplicateFinder
-from mapping_pipeline.corpus.in_memory import documents_of
-from mapping_pipeline.corpus.metadata import Metadata, metadata_of
-from mapping_pipeline.corpus.reading import read_corpus
-from mapping_pipeline.corpus.sources import fingerprint_corpus
-from mapping_pipeline.corpus.summary import CorpusSummary
+import lazy_loader
 
-__all__ = [
-    "Columns",
-    "CorpusSummary",
-    "Document",
-    "DuplicateFinder",
-    "Metadata",
-    "checked_documents",
-    "documents_of",
-    "fingerprint_corpus",
-    "metadata_of",
-    "read_corpus",
-]
+# The names in __init__.pyi are imported on first use.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

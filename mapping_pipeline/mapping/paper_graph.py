@@ -13,12 +13,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mapping_pipeline.linking.concepts import Node
+from mapping_pipeline.mapping.records import APPEARS_WITH, LISTED_WITH
 from raks.graph.store import Graph
 from raks.search.induction import LOW_MASK, triples_between
 from topic_extraction.relations import Relation
 
-APPEARS_WITH = "text:with", "appears with"
-LISTED_WITH = "corpus:listedWith", "is listed with"
 TEXT_LEVELS = (0.4, 1), (0.25, 2), (0.0, 3)
 """The level of a text edge, by the least strength that earns it."""
 STORED_LEVELS = {"graph": 0, "corpus": 6, "name": 7}

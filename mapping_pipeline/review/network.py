@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from mapping_pipeline.mapping.paper_graph import APPEARS_WITH, LISTED_WITH
+from mapping_pipeline.mapping.records import APPEARS_WITH, LISTED_WITH
 
 NAMED_WITH = "corpus:namedWith", "is named with"
 """In a cluster's concept graph, or on a bridge: some papers name both ends."""

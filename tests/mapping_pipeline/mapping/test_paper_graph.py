@@ -6,7 +6,7 @@ from collections import Counter
 import pytest
 
 from mapping_pipeline import Document, Settings, map_corpus
-from mapping_pipeline.mapping.paper_graph import APPEARS_WITH
+from mapping_pipeline.mapping.records import APPEARS_WITH
 from raks import Engine, open_graph, read_queries
 from tests.graphs import make_graph
 from tests.mapping_pipeline.mapping_samples import example_documents, fit_mapper
