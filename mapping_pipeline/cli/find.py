@@ -37,20 +37,30 @@ def command(
     as_json: Annotated[bool, Option("--json", help="Print JSON Lines.")] = False,
 ) -> None:
     """List the papers that a query finds, with the words that matched."""
-    from mapping_pipeline.review import Review
+    # `Review.find` gives the same, but importing pandas would take as long as the search.
+    from mapping_pipeline.review.finding import Finder
+    from mapping_pipeline.review.graphs import graph_at_hand
+    from mapping_pipeline.review.papers import Papers
+    from mapping_pipeline.run.reading import Run, cluster_numbers
 
-    review = Review(run)
-    found = review.find(" ".join(concept))
-    for paper in found.astype(object).where(found.notna(), None).to_dict("records"):
+    opened = Run.open(run)
+    papers = Papers.of(opened)
+    finder = Finder.of(papers, opened.documents(), graph_at_hand(opened))
+    hits, advice = finder.find(" ".join(concept), opened.documents())
+    if advice:
+        say(f"warning: {advice}")
+    clusters = cluster_numbers(opened) if as_json else None
+    for row, match, evidence in hits:
+        paper_id, title, first = papers.ids[row], papers.titles[row], papers.duplicate_of.get(row)
         if as_json:
-            print(json.dumps(paper))
+            paper = {"id": paper_id, "title": title, "year": papers.years[row] or None}
+            paper |= {"cluster": clusters[row]} if clusters else {}
+            print(json.dumps(paper | {"match": match, "evidence": evidence, "duplicate_of": first}))
             continue
-        repeat = f" (repeats {paper['duplicate_of']})" if paper["duplicate_of"] else ""
-        evidence = " ".join("; ".join(paper["evidence"]).split())
-        print(printable(f"{paper['id']}  {paper['title']}{repeat}"))
-        if evidence:
-            print(printable(f"    {_HOW[paper['match']]}{evidence}"))
-    summary = f"{len(found):,} of {len(review.run):,} papers match"
-    if repeats := found["duplicate_of"].count():
+        print(printable(f"{paper_id}  {title}" + (f" (repeats {first})" if first else "")))
+        if words := " ".join("; ".join(evidence).split()):
+            print(printable(f"    {_HOW[match]}{words}"))
+    summary = f"{len(hits):,} of {len(papers):,} papers match"
+    if repeats := sum(hit.row in papers.duplicate_of for hit in hits):
         summary += f", counting {repeats:,} that repeat another"
     say(summary)

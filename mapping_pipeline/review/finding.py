@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 from unicodedata import normalize
 
 from mapping_pipeline.corpus.document import Document
@@ -14,7 +14,6 @@ from mapping_pipeline.review.papers import Papers, shown_fields
 from mapping_pipeline.review.query import Operation, Query, Words, Years, name_of, parse, terms_of
 from mapping_pipeline.review.terms import BY_ACRONYM, BY_WORDS, MATCHES, Term, Terms
 from mapping_pipeline.review.words import column_key, fold
-from mapping_pipeline.run.concepts import named_concepts
 from raks.errors import RaksError
 from raks.graph.store import Graph
 
@@ -54,7 +53,7 @@ class Finder:
             builder.add(document)
         return cls(builder.build(papers, graph), papers)
 
-    def find(self, typed: str, pairs: Iterable[tuple[Document, Mapping[str, Any]]]) -> Found:
+    def find(self, typed: str, documents: Iterable[Document]) -> Found:
         """The papers that match: first those that match in the title, then the surest."""
         typed = normalize("NFC", typed).strip()
         own = self.papers.rows.get(typed)
@@ -69,8 +68,8 @@ class Finder:
         terms = {part: self.terms.of(part.text) for part in parts if isinstance(part, Words)}
         counts = Counter(dict.fromkeys(parts, 0))
         ranked = [(False, BY_WORDS, hit) for hit in by_id]
-        for row, (document, record) in enumerate(pairs):
-            paper = _Paper(self, row, document, record)
+        for row, document in enumerate(documents):
+            paper = _Paper(self, row, document)
             ways = {
                 part: paper.in_years(part)
                 if isinstance(part, Years)
@@ -90,10 +89,8 @@ class Finder:
 class _Paper:
     """One paper, of which only as much is prepared as the query needs."""
 
-    def __init__(
-        self, finder: Finder, row: int, document: Document, record: Mapping[str, Any]
-    ) -> None:
-        self._finder, self._row, self._document, self._record = finder, row, document, record
+    def __init__(self, finder: Finder, row: int, document: Document) -> None:
+        self._finder, self._row, self._document = finder, row, document
 
     def in_years(self, years: Years) -> Ways:
         year = self._finder.papers.years[self._row]
@@ -106,10 +103,9 @@ class _Paper:
         for variant, others in term.variants:
             for words in () if self._row in others else variant.found_in(*self._text):
                 ways.setdefault(words, BY_ACRONYM)
-        numbers = self._finder.papers.network.numbers
-        for concept in named_concepts(self._document, self._record) if term.concepts else ():
-            if (way := term.concepts.get(numbers[concept["id"]])) is not None:
-                ways.setdefault(concept["keyword"], way)
+        for keyword, concept in self._finder.papers.named(self._row) if term.concepts else ():
+            if concept in term.concepts:
+                ways.setdefault(keyword, term.concepts[concept])
         return ways
 
     def _in_columns(self, columns: list[str], term: Term) -> Ways:

@@ -1,6 +1,7 @@
 """What the graph calls the papers' concepts, and the concepts above them in its hierarchy."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from functools import cache
 
@@ -52,12 +53,15 @@ def names_in_graph(
         return [graph.labels[node], *graph.aliases(node)]
 
     def is_supported(concept: int, above: int) -> bool:
-        broader = papers.network.numbers.get(graph.ids[above])
+        broader = papers.network.numbers.get(id_of(above))
         both = 0 if broader is None else len(papers.naming_both(concept, broader))
         return both >= (1 if papers.uses[concept] <= RARE else 2)
 
+    nodes, id_of = range(graph.node_count), cache(graph.ids.__getitem__)
     for concept in concepts:
-        if (node := graph.node_index(papers.network.ids[concept])) is None:
+        # As `graph.node_index`, but thousands of binary searches share most of their steps.
+        node = bisect_left(nodes, papers.network.ids[concept], key=id_of)
+        if node not in nodes or id_of(node) != papers.network.ids[concept]:
             continue
         found = [
             (relation, above, 1)

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cache
+from functools import lru_cache
 from typing import Any
 from unicodedata import normalize
 
@@ -17,6 +17,11 @@ from raks.graph.store import Graph
 from raks.normalise import is_acronym
 
 TEXT_COLUMNS = ("title", "keywords", "abstract")
+
+Names = defaultdict[str, set[int]]
+"""The numbers of the concepts that go by each name."""
+
+_is_acronym = lru_cache(1 << 16)(is_acronym)
 
 
 @dataclass
@@ -51,7 +56,7 @@ class Lexicon:
 
     def _word_key(self, word: str) -> str:
         """A query may use a plural that the corpus lacks, which then loses its "s"."""
-        if word not in self.keys and PLURAL.search(word):
+        if word[-1] == "s" and word not in self.keys and PLURAL.search(word):
             word = word[:-1]
         return self.keys.get(word, word)
 
@@ -79,28 +84,40 @@ class LexiconBuilder:
     def build(self, papers: Papers, graph: Graph | None) -> Lexicon:
         """Without a graph, no concept is known to be narrower than another."""
         named = sorted({number for _, number in papers.wordings})
-        others = set(papers.wordings)
-        broader: set[tuple[str, int]] = set()
+        same: Names = defaultdict(set)
+        broader: Names = defaultdict(set)
+        for name, number in papers.wordings:
+            same[name].add(number)
         for number, own, above in names_in_graph(graph, papers, named) if graph else ():
-            others.update((name, number) for name in own)
-            broader.update((name, number) for name in above if not is_acronym(name))
+            for name in own:
+                same[name].add(number)
+            for name in above:
+                broader[name].add(number)
         # Acronyms have a table of their own. As names they mislead, since a paper's "RAG" also
         # names "retrieval", and the graph's "MS" may be another thing than the corpus's.
-        same = {pair for pair in others if not any(map(is_acronym, WORD.findall(pair[0])))}
-        same.update((papers.network.labels[number], number) for number in named)
+        for name in [*filter(_has_acronym, same)]:
+            del same[name]
+        for name in [*filter(_is_acronym, broader)]:
+            del broader[name]
+        for number in named:
+            same[papers.network.labels[number]].add(number)
 
         written = set(WORD.findall(" ".join(self._tokens)))
-        folded = fold(" ".join({name for name, _ in same | broader} | self._tokens))
+        folded = fold(" ".join(self._tokens.union(" ".join([*same, *broader]).split())))
         lexicon = Lexicon(keys_of(set(WORD.findall(folded)), folded))
-        key = cache(lexicon.key)
+        key, lower_case = lexicon.key, set(filter(str.islower, written))
         lexicon.concepts, lexicon.narrower = _by_key(same, key), _by_key(broader, key)
-        lexicon.acronyms = main_senses(self._defined, key, set(filter(str.islower, written)))
+        lexicon.acronyms = main_senses(self._defined, key, lower_case)
         lexicon.columns = sorted({*TEXT_COLUMNS, "year", *map(column_key, papers.field_names)})
         return lexicon
 
 
-def _by_key(names: set[tuple[str, int]], key: Callable[[str], str]) -> dict[str, list[int]]:
-    numbers: defaultdict[str, set[int]] = defaultdict(set)
-    for name, number in names:
-        numbers[key(name)].add(number)
+def _has_acronym(name: str) -> bool:
+    return not name[1:].islower() and any(map(_is_acronym, WORD.findall(name)))
+
+
+def _by_key(names: Names, key: Callable[[str], str]) -> dict[str, list[int]]:
+    numbers: Names = defaultdict(set)
+    for name, own in names.items():
+        numbers[key(name)] |= own
     return {name: sorted(numbers[name]) for name in sorted(numbers)}

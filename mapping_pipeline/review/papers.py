@@ -4,11 +4,10 @@ from array import array
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from itertools import permutations
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import sparse
 
 from mapping_pipeline.corpus.document import Document
 from mapping_pipeline.corpus.duplicates import DuplicateFinder
@@ -18,6 +17,9 @@ from mapping_pipeline.review.network import Network
 from mapping_pipeline.run import Run
 from mapping_pipeline.run.concepts import named_concepts
 from raks.cycles import without_collection
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_matrix
 
 FRAGMENT_SHARE = 0.7
 
@@ -49,7 +51,7 @@ class Papers:
         self.wordings: dict[tuple[str, int], int] = {}
         self.field_names: set[str] = set()
         self.has_own_graphs = False
-        self._concepts, self._starts = array("i"), array("q", [0])
+        self._concepts, self._wordings, self._starts = array("i"), array("i"), array("q", [0])
         self._finder = DuplicateFinder() if run.manifest.has_unmarked_repeats else None
 
     @classmethod
@@ -83,6 +85,7 @@ class Papers:
             wordings.append(
                 self.wordings.setdefault((concept["keyword"], number), len(self.wordings))
             )
+        self._wordings.extend(wordings)
         self._starts.append(len(self._concepts))
         self.has_own_graphs |= "extra" in record
         for result in record["results"]:
@@ -95,6 +98,11 @@ class Papers:
         """The numbers of the concepts that a paper names, best first."""
         return self._concepts[self._starts[row] : self._starts[row + 1]].tolist()
 
+    def named(self, row: int) -> list[tuple[str, int]]:
+        """The same, each after the keyword that names it."""
+        numbers = self._wordings[self._starts[row] : self._starts[row + 1]]
+        return [*map(self._listed_wordings.__getitem__, numbers)]
+
     @cached_property
     def rows(self) -> dict[str, int]:
         """The row of each id."""
@@ -106,33 +114,35 @@ class Papers:
         return ~np.isin(np.arange(len(self)), list(self.duplicate_of))
 
     @cached_property
-    def mentions(self) -> sparse.csr_matrix:
+    def mentions(self) -> "csr_matrix":
         """(papers, nodes) 1 where a paper that is no repeat names a concept; rows are by rank."""
+        from scipy.sparse import csr_matrix  # slow to import, and no search needs it
+
         counted = np.repeat(self.is_counted, np.diff(self._starts)).astype(np.int32)
         arrays = counted, np.array(self._concepts), np.array(self._starts)
-        matrix = sparse.csr_matrix(arrays, (len(self), len(self.network.ids)))
+        matrix = csr_matrix(arrays, (len(self), len(self.uses)))
         matrix.eliminate_zeros()
         return matrix
 
     @cached_property
-    def prominence(self) -> sparse.csr_matrix:
+    def prominence(self) -> "csr_matrix":
         """Like `mentions`, but falling from 1 with the concept's rank in the paper."""
-        mentions = self.mentions
-        ranks = np.arange(mentions.nnz) - np.repeat(mentions.indptr[:-1], np.diff(mentions.indptr))
-        arrays = 1 / (1 + ranks / 3), mentions.indices.copy(), mentions.indptr
-        return sparse.csr_matrix(arrays, mentions.shape)
+        matrix = self.mentions.copy()
+        ranks = np.arange(matrix.nnz) - np.repeat(matrix.indptr[:-1], np.diff(matrix.indptr))
+        matrix.data = 1 / (1 + ranks / 3)
+        return matrix
 
     @cached_property
     def uses(self) -> NDArray[np.intp]:
         """How many papers name each node."""
-        return np.bincount(self.mentions.indices, minlength=self.mentions.shape[1])
+        return np.diff(self._by_concept[0])
 
     def naming(self, concept: int) -> NDArray[np.int32]:
         """The rows of the papers that name a concept, in rising order."""
-        if concept >= self.mentions.shape[1]:  # a connector that a bridge's search brought in
+        if concept >= len(self.uses):  # a connector that a bridge's search brought in
             return np.zeros(0, np.int32)
-        columns = self._by_concept
-        return columns.indices[columns.indptr[concept] : columns.indptr[concept + 1]]
+        starts, rows = self._by_concept
+        return rows[starts[concept] : starts[concept + 1]]
 
     def naming_both(self, one: int, other: int) -> NDArray[np.int32]:
         """The rows of the papers that name two concepts."""
@@ -155,8 +165,17 @@ class Papers:
         }
 
     @cached_property
-    def _by_concept(self) -> sparse.csc_matrix:
-        return self.mentions.tocsc()
+    def _by_concept(self) -> tuple[NDArray[np.intp], NDArray[np.int32]]:
+        """Where each node's rows start, and the rows."""
+        rows = np.repeat(np.arange(len(self), dtype=np.int32), np.diff(self._starts))
+        is_counted = self.is_counted[rows]
+        concepts, rows = np.array(self._concepts)[is_counted], rows[is_counted]
+        uses = np.bincount(concepts, minlength=len(self.network.ids))
+        return np.append(0, uses.cumsum()), rows[np.argsort(concepts, stable=True)]
+
+    @cached_property
+    def _listed_wordings(self) -> list[tuple[str, int]]:
+        return list(self.wordings)
 
 
 def shown_fields(about: Metadata) -> Fields:

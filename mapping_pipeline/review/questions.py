@@ -66,7 +66,7 @@ class Review:
         >>> Review("run").find("Wi-Fi, bit rate")[["id", "match", "evidence"]].values.tolist()
         [['ex01', 'words', ['Wi-Fi', 'bit rates']]]
         """
-        hits, advice = self._finder.find(str(concept), self.run.pairs())
+        hits, advice = self._finder.find(str(concept), self.run.documents())
         if advice:
             logger.warning("%s", advice)
         return self._table([hit.row for hit in hits]).assign(

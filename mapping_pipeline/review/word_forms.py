@@ -10,8 +10,9 @@ PLURAL = re.compile(r"..[^isu]s$")
 _PREFIXES = "anti bio co cyber inter intra meta micro multi neuro non peri post pre psycho semi sub"
 _HYPHENATED = re.compile(rf"\b({'|'.join(_PREFIXES.split())})[-\u2010\u2011]([a-z]{{4,}})\b")
 # Changes that might make a word British. `american` says which of them do.
-_GUESSES = """z:s or:our er:re ere:re l:ll e:ae e:oe se:ce og:ogue am:amme gm:gem gi:gei ay:ey
-    if:ef lf:lph num:nium"""
+_GUESSES = """z:s or:our er:re ere:re led:lled ling:lling ler:ller lor:llor em:aem esth:aesth eo:aeo
+    ec:aec edi:aedi esar:aesar etiol:aetiol edem:oedem eso:oeso estr:oestr fet:foet cel:coel ea:oea
+    nse:nce log:logue ram:ramme gm:gem agi:agei ray:rey tif:tef lf:lph num:nium"""
 _CHANGES = [tuple(pair.split(":")) for pair in _GUESSES.split()]
 
 
@@ -25,9 +26,9 @@ def keys_of(words: Set[str], folded_text: str) -> dict[str, str]:
     split = {(prefix, _key(rest)) for prefix, rest in _HYPHENATED.findall(folded_text)}
     joined = {prefix + rest: prefix for prefix, rest in sorted(split)}
     keys = {word: _key(word) for word in words}
-    for key in {*keys.values(), *joined}:
-        keys.setdefault(key, key)
-        keys |= {british: key for british in _british(key) if british not in keys}
+    own = {key: key for key in (*keys.values(), *joined)}
+    once = _british(own)  # and again, since "anaesthetise" differs in two places
+    keys = _british(once) | once | own | keys
     for word, key in list(keys.items()):
         if (prefix := joined.get(key)) and word.startswith(prefix):
             rest = key.removeprefix(prefix)
@@ -40,14 +41,19 @@ def _key(word: str) -> str:
     return american(singular(word))
 
 
-def _british(word: str) -> set[str]:
-    """Two rounds, since "anaesthetise" differs in two places."""
-    once = {guess for guess in _guesses(word) if american(guess) == word}
-    return once | {guess for one in once for guess in _guesses(one) if american(guess) == word}
+def _british(keys: dict[str, str]) -> dict[str, str]:
+    """The words that one change makes of these, where that leaves their keys the same."""
+    return {
+        guess: key
+        for old, new in _CHANGES
+        for word, key in keys.items()
+        if old in word
+        for guess in _changed(word, old, new)
+        if american(guess) == key
+    }
 
 
-def _guesses(word: str) -> Iterator[str]:
-    for old, new in _CHANGES:
-        at = -1
-        while (at := word.find(old, at + 1)) >= 0:
-            yield word[:at] + new + word[at + len(old) :]
+def _changed(word: str, old: str, new: str) -> Iterator[str]:
+    at = -1
+    while (at := word.find(old, at + 1)) >= 0:
+        yield word[:at] + new + word[at + len(old) :]

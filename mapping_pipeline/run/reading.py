@@ -1,6 +1,7 @@
 """Reading a finished run."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -13,6 +14,7 @@ from mapping_pipeline.run.folder import RunFolder
 from mapping_pipeline.run.manifest import Manifest
 from mapping_pipeline.run.summary import Summary
 from raks.errors import RaksError
+from raks.files import fingerprint_file
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -112,6 +114,16 @@ class Run:
         from mapping_pipeline.run.table import to_table
 
         return to_table(self.pairs(), self.clusters)
+
+
+def cluster_numbers(run: Run) -> list[int] | None:
+    """Each document's cluster. The clustering code is loaded only if clusters.csv was edited."""
+    folder = RunFolder(run.path)
+    with suppress(FileNotFoundError, KeyError, TypeError):  # `run.clusters` reports any damage
+        table, index = fingerprint_file(folder.cluster_table), folder.read_cluster_index()
+        if index["table"] == table and len(index["assignments"]) == len(run):
+            return list(index["assignments"])
+    return None if (clusters := run.clusters) is None else clusters.assignments.tolist()
 
 
 def _parsed_lines(path: Path, parse: Callable[[bytes], Parsed]) -> Iterator[Parsed]:

@@ -48,7 +48,7 @@ def grown(grown_run):
 def answer_of(review, query):
     """What FIND gives, from Python."""
     try:
-        hits, advice = review._finder.find(query, review.run.pairs())
+        hits, advice = review._finder.find(query, review.run.documents())
     except RaksError as error:
         return {"error": str(error)}
     ids = review._papers.ids

@@ -7,11 +7,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from typer.main import get_command
 
+from mapping_pipeline.cli import find
 from mapping_pipeline.cli.app import app
 from mapping_pipeline.review import Review
 from mapping_pipeline.review.acronyms import definitions, main_senses
+from mapping_pipeline.review.word_forms import keys_of
 from mapping_pipeline.review.words import Phrase, fold
 from raks.errors import RaksError
+from raks.spelling import american
 from tests.mapping_pipeline.review.support import SEARCH_CASES
 
 
@@ -127,6 +130,34 @@ def test_the_command_prints_json_lines(known_run, raks_command):
     }
     assert lines["again"]["duplicate_of"] == "mi"
     assert "3 of 13 papers match, counting 1 that repeat another" in done.stderr
+
+
+def test_the_command_loads_no_heavy_library(known_run, raks_command):
+    done = raks_command("find", known_run.path, "x", "--json", env={"PYTHONPROFILEIMPORTTIME": "1"})
+    loaded = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
+    assert "orjson" in loaded
+    assert loaded.isdisjoint({"numba", "pandas", "pyarrow", "scipy", "sklearn", "spacy"})
+
+
+def test_the_command_gives_the_reviews_rows_after_an_edit(known_run, tmp_path, capsys):
+    run = shutil.copytree(known_run.path, tmp_path / "run")
+    table, moved = run / "clusters.csv", 1 - known_run.clusters.assignments[0]
+    table.write_bytes(table.read_bytes().replace(b"mi,%d," % (1 - moved), b"mi,%d," % moved, 1))
+    find.command(run, ["myocardial infarction"], as_json=True)
+    lines = [json.loads(line) for line in capsys.readouterr().out.splitlines()]
+    assert lines == json.loads(Review(run).find("myocardial infarction").to_json(orient="records"))
+    assert {line["id"]: line["cluster"] for line in lines}["mi"] == moved
+
+
+def test_a_british_spelling_that_the_corpus_lacks_has_a_key():
+    british = """
+        anaesthetise tumour centre centred cancelled modelling traveller counsellor analyse
+        haemorrhage leukaemia gynaecology paediatric faecal caesarean palaeolithic aetiology oedema
+        oesophagus oestrogen foetal coeliac apnoea defence catalogue programme judgement ageing
+        grey artefact aluminium sulphur
+    """
+    expected = {word: american(word) for word in british.split()}
+    assert keys_of(set(expected.values()), "").items() >= expected.items()
 
 
 def test_definitions_of_acronyms():

@@ -36,7 +36,7 @@ def test_counting_by_index_agrees_with_the_search(request, monkeypatch, name):
     terms = [finder.terms.of(phrase) for phrase in phrases]
     counted = counting.rows_found(terms, finder.papers, run.documents())
     for phrase, rows in zip(phrases, counted, strict=True):
-        hits = {hit.row for hit in finder.find(phrase, run.pairs()).hits}
+        hits = {hit.row for hit in finder.find(phrase, run.documents()).hits}
         assert rows.tolist() == sorted(hits - {*finder.papers.duplicate_of}), phrase
 
 
