@@ -5,6 +5,7 @@ from numpy.typing import NDArray
 from threadpoolctl import threadpool_limits
 
 from mapping_pipeline.clustering.neighbours import Vectors, nearest_among, sample_rows
+from mapping_pipeline.clustering.tsne import tsne
 
 MOST_LANDMARKS = 2_000
 FEWEST_FOR_TSNE = 8
@@ -25,7 +26,9 @@ def coordinates(vectors: Vectors, seed: int = 0) -> NDArray[np.float32]:
         angles = 2 * np.pi * np.arange(count) / max(1, count)
         ring = 0.5 + 0.4 * (count > 1) * np.column_stack([np.cos(angles), np.sin(angles)])
         return ring.astype(np.float32)
-    placed = _tsne(vectors[landmarks], seed)
+    with threadpool_limits(1):
+        placed = tsne(vectors[landmarks], seed).astype(np.float64)
+    placed = (placed - placed.min(axis=0)) / np.ptp(placed, axis=0).clip(1e-12)
     guides = placed[nearest_among(vectors, vectors[landmarks], GUIDES)[0]]
     # A guide in another island would pull the document into the empty space between.
     near = np.linalg.norm(guides - guides[:, :1], axis=2) < GUIDE_REACH
@@ -34,13 +37,3 @@ def coordinates(vectors: Vectors, seed: int = 0) -> NDArray[np.float32]:
     points += random.normal(0, JITTER, points.shape)
     points[landmarks] = placed
     return points.clip(0, 1).astype(np.float32)
-
-
-def _tsne(vectors: Vectors, seed: int) -> NDArray[np.float64]:
-    from sklearn.manifold import TSNE
-
-    perplexity = min(30.0, len(vectors) / 4)
-    tsne = TSNE(perplexity=perplexity, max_iter=500, angle=0.7, random_state=seed)
-    with threadpool_limits(1):
-        points = tsne.fit_transform(vectors).astype(np.float64)
-    return (points - points.min(axis=0)) / np.ptp(points, axis=0).clip(1e-12)

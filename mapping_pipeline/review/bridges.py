@@ -1,6 +1,7 @@
 """What joins two clusters: a search between their concepts, and the papers along it."""
 
 from collections.abc import Sequence
+from functools import cache
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
@@ -43,6 +44,7 @@ class Bridges:
     def __init__(self, themes: Themes, graph: Graph | None) -> None:
         self._themes, self._papers = themes, themes.papers
         self._engine = graph and Engine(graph, "cpu", threads=1)
+        self._node_index = graph and cache(graph.node_index)
 
     def between(self, one: int, other: int) -> Crossing:
         """The same subgraph and papers, whichever cluster is given first."""
@@ -112,8 +114,8 @@ class Bridges:
         return list(dict.fromkeys(chain(leading, *best)))
 
     def _is_stored(self, concept: int) -> bool:
-        assert self._engine
-        return self._engine.graph.node_index(self._papers.network.ids[concept]) is not None
+        assert self._node_index
+        return self._node_index(self._papers.network.ids[concept]) is not None
 
     def _run(
         self, central: list[int], marginal: list[int], region: Region | None

@@ -1,10 +1,12 @@
 import numpy as np
 import pytest
+from sklearn.manifold import TSNE, trustworthiness
 from sklearn.metrics import adjusted_rand_score
 
 from mapping_pipeline.clustering import coordinates, layout, nearest, neighbours, partition
 from mapping_pipeline.clustering.partition import choose_count, kept_inside
 from mapping_pipeline.clustering.space import unit
+from mapping_pipeline.clustering.tsne import tsne
 
 
 def blobs(groups, size, seed=0):
@@ -38,6 +40,14 @@ def test_the_map_keeps_groups_together_beyond_its_sample(monkeypatch):
     assert (np.linalg.norm(points[:, None] - centres, axis=2).argmin(axis=1) == labels).all()
     assert 0 <= points.min() < points.max() <= 1
     assert np.array_equal(points, coordinates(vectors))
+
+
+@pytest.mark.parametrize("dimensions", [3, 12])
+def test_the_map_keeps_neighbours_as_well_as_scikit_learns(dimensions):
+    vectors = unit(np.random.default_rng(0).normal(size=(150, dimensions)).astype(np.float32))
+    vectors[:5] = 0  # documents with no text
+    plain = TSNE(max_iter=500, random_state=0).fit_transform(vectors)
+    assert trustworthiness(vectors, tsne(vectors, 0)) > trustworthiness(vectors, plain) - 0.02
 
 
 @pytest.mark.parametrize("count", [0, 1, 2, 30])
