@@ -55,7 +55,7 @@ def _starts(
     while len(rows) < clusters:
         distances = np.minimum(distances, (1 - vectors[rows[-1]] @ vectors.T).clip(0))
         odds = np.square(distances).cumsum(axis=1)
-        rows.append((odds < random.random((runs, 1)) * odds[:, -1:]).sum(axis=1))
+        rows.append((odds >= random.random((runs, 1)) * odds[:, -1:]).argmax(axis=1))
     return np.column_stack(rows)
 
 

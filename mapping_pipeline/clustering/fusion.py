@@ -15,7 +15,7 @@ from sklearn.utils.extmath import randomized_svd, safe_sparse_dot
 
 from mapping_pipeline import migrations
 from mapping_pipeline.clustering.features import Views
-from mapping_pipeline.clustering.neighbours import Vectors, whole_or_sample
+from mapping_pipeline.clustering.neighbours import Vectors, in_blocks, whole_or_sample
 from mapping_pipeline.clustering.partition import USUAL_COUNT, choose_count
 from mapping_pipeline.clustering.space import MOST_DIMENSIONS, dimensions_for, unit
 
@@ -96,9 +96,8 @@ class FusedSpace:
 
     def place(self, views: Views) -> tuple[Vectors, Array]:
         """Each document's unit vector, and its projection on all the axes of all the views."""
-        places, projections = [], []
-        for start in range(0, max(1, views["features"].shape[0]), ROWS_AT_A_TIME):
-            block = slice(start, start + ROWS_AT_A_TIME)
+
+        def placed(block: slice) -> tuple[Vectors, Array]:
             rows = {name: view.centred(views[name][block]) for name, view in self.views.items()}
             projected = _projected(self.views, rows)
             shares = _neighbour_weights(
@@ -106,9 +105,11 @@ class FusedSpace:
             )
             own = _joined(self.views, projected, self.dimensions)
             smoothed = unit(own + self.smoothing * (shares @ self.smoothed))
-            places.append(unit((smoothed - self.offset) @ self.axes))
-            projections.append(np.hstack([*projected.values()]))
-        return np.concatenate(places), np.concatenate(projections)
+            return unit((smoothed - self.offset) @ self.axes), np.hstack([*projected.values()])
+
+        blocks = in_blocks(placed, views["features"].shape[0], ROWS_AT_A_TIME)
+        places, projections = map(np.concatenate, zip(*blocks, strict=True))
+        return places, projections
 
 
 def fit_fused_space(matrices: Views, clusters: int | None, seed: int) -> tuple[FusedSpace, int]:

@@ -1,16 +1,25 @@
 """Each document's most similar documents, a block of rows at a time."""
 
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
+
 import numpy as np
 from numpy.typing import NDArray
 from threadpoolctl import threadpool_limits
 
+from raks.backends.team import core_count
+
 Vectors = NDArray[np.float32]
 """(documents, dimensions), with rows of length 1, or 0 for a document with no features."""
+Value = TypeVar("Value")
 
 BLOCK_CELLS = 8_000_000
 GROUP = 16
 MOST_WHOLE = 5_000
 MOST_SAMPLED = 3_000
+MOST_THREADS = 4
+"""Each holds a block of similarities in memory."""
 
 
 def nearest(vectors: Vectors, count: int = 5) -> tuple[NDArray[np.int32], NDArray[np.float32]]:
@@ -59,6 +68,13 @@ def largest(
     order = np.argsort(-np.take_along_axis(values, columns, 1), axis=1, kind="stable")[:, :count]
     columns = np.take_along_axis(columns, order, 1)
     return columns, np.take_along_axis(values, columns, 1)
+
+
+def in_blocks(work: Callable[[slice], Value], count: int, size: int) -> list[Value]:
+    """Share `count` rows among threads, `size` at a time. No rows make one empty block."""
+    blocks = [slice(start, start + size) for start in range(0, max(1, count), size)]
+    with ThreadPoolExecutor(min(core_count(), MOST_THREADS)) as pool:
+        return list(pool.map(work, blocks))
 
 
 def whole_or_sample(count: int, seed: int) -> NDArray[np.int64]:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from sklearn.utils.extmath import safe_sparse_dot
 
 from mapping_pipeline.clustering.features import Views
-from mapping_pipeline.clustering.neighbours import sample_rows
+from mapping_pipeline.clustering.neighbours import in_blocks, sample_rows
 
 RANK = 30
 MOST_SAMPLED = 2_000
@@ -73,11 +73,11 @@ class OutlierRule(NamedTuple):
 
 
 def _log_cosines(rows: Any, sample: Any, rank: int) -> NDArray[np.float64]:
-    found = np.zeros(rows.shape[0])
-    for start in range(0, len(found), ROWS_AT_A_TIME):
-        block = slice(start, start + ROWS_AT_A_TIME)
+    def at_rank(block: slice) -> NDArray[np.float64]:
         cosines = safe_sparse_dot(rows[block], sample.T, dense_output=True)
-        found[block] = np.partition(cosines, -rank, axis=1)[:, -rank]
+        return np.partition(cosines, -rank, axis=1)[:, -rank].astype(np.float64)
+
+    found = np.concatenate(in_blocks(at_rank, rows.shape[0], ROWS_AT_A_TIME))
     return np.log(found.clip(LEAST_COSINE))
 
 

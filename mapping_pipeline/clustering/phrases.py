@@ -1,6 +1,7 @@
 """The concepts' labels that could name a cluster, and the documents that each one stands for."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable
+from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
@@ -66,11 +67,12 @@ def find_phrases(counts: Counts) -> Phrases:
     if not spellings:
         return Phrases([], [], csr_matrix((len(counts), 0)), np.zeros(0, np.int64), np.zeros(0))
     columns = {key: column for column, key in enumerate(spellings)}
-    members = (concepts @ _matching([set(_parts(key)) for key in keys], columns)).sign()
-    weights = normalize(concepts, "max") @ _matching([{key} for key in keys], columns)
+    held = _matching(map(_parts, keys), columns)
+    members = (concepts @ held).sign()
+    weights = normalize(concepts, "max") @ _matching(({key} for key in keys), columns)
     titled, titled_nodes = counts.blocks["titled"]
-    titled_parts = [set(_parts(normalise(counts.labels[node]))) for node in titled_nodes]
-    in_titles = (titled @ _matching(titled_parts, columns)).getnnz(axis=0)
+    row_of = {node: row for row, node in enumerate(nodes)}
+    in_titles = (titled @ held[[row_of[node] for node in titled_nodes]]).getnnz(axis=0)
     documents = members.getnnz(axis=0)
     merits = np.sqrt(np.asarray(weights.sum(axis=0)).ravel() / (documents + 1))
     merits *= np.sqrt((in_titles + 2 * USUAL_TITLE_SHARE) / (documents + 2))
@@ -84,16 +86,15 @@ def _merit_of_words(key: str) -> float:
     return 1 if " " in key else SINGLE_WORD_MERIT
 
 
-def _parts(key: str) -> Iterator[str]:
+def _parts(key: str) -> set[str]:
     """Every run of its words."""
     words = key.split()[:LONGEST_PHRASE]
-    for stop in range(1, len(words) + 1):
-        yield from (" ".join(words[start:stop]) for start in range(stop))
+    return {" ".join(words[start:stop]) for start, stop in combinations(range(len(words) + 1), 2)}
 
 
-def _matching(keys: list[set[str]], columns: dict[str, int]) -> csr_matrix:
+def _matching(keys: Iterable[set[str]], columns: dict[str, int]) -> csr_matrix:
     """A row for each set of keys, with 1 in their columns."""
-    rows = [sorted(columns[key] for key in some if key in columns) for some in keys]
+    rows = [sorted([columns[key] for key in some if key in columns]) for some in keys]
     found = np.array([column for row in rows for column in row], np.int32)
     arrays = np.ones(len(found), np.float32), found, np.cumsum([0, *map(len, rows)])
     return csr_matrix(arrays, shape=(len(rows), len(columns)))

@@ -28,12 +28,13 @@ def tsne(vectors: Array, seed: int) -> Array:
     affinities = (_affinities(distances**2, perplexity) / (2 * count)).astype(np.float32)
     points = np.ascontiguousarray(PCA(2, random_state=seed).fit_transform(vectors).T, np.float32)
     points *= 1e-4 / points[0].std()
+    rate = max(count / 12, 200)  # four times scikit-learn's, as `_gradient` leaves out that factor
     for exaggeration, momentum in PHASES:
         pulls, step, gains = exaggeration * affinities, np.zeros_like(points), np.ones_like(points)
         for _ in range(STEPS):
             gradient = _gradient(points, neighbours, pulls)
             gains = np.where(step * gradient < 0, gains + 0.2, gains * 0.8).clip(0.01)
-            step = momentum * step - max(count / 12, 200) * gains * gradient
+            step = momentum * step - rate * gains * gradient
             points += step
     return points.T
 

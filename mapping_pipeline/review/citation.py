@@ -7,6 +7,7 @@ from mapping_pipeline.corpus.authors import Author
 from mapping_pipeline.corpus.columns import usual_columns
 from mapping_pipeline.corpus.document import Document
 from mapping_pipeline.corpus.metadata import metadata_of
+from mapping_pipeline.corpus.publication import location_of
 
 _TYPES = {
     "article": "JOUR",
@@ -37,10 +38,11 @@ def _tags(document: Document) -> Iterator[tuple[str, str]]:
     if kind == "CONF":  # There T2 is the conference, and citations need the proceedings.
         yield "C3", about.venue
     yield "DO", about.doi
-    yield "VL", about.volume
+    location = location_of(about.other)
+    yield "VL", location.volume
     if kind != "CHAP":  # There IS is the number of volumes.
-        yield "IS", about.issue
-    yield "SP", about.pages
+        yield "IS", location.issue
+    yield "SP", location.pages
     for tag, names in _DETAILS.items():
         cells = (about.other[name] for name in usual_columns(list(about.other), names.split()))
         yield tag, next(filter(None, cells), "")

@@ -88,12 +88,17 @@ def test_other_columns_change_nothing(pairs):
     assert np.array_equal(embed(count_features(bare)), embed(count_features(pairs)))
 
 
-def test_the_thread_count_changes_nothing(pairs):
-    vectors = []
+def test_the_thread_count_changes_nothing(pairs, monkeypatch):
+    monkeypatch.setattr("mapping_pipeline.clustering.outliers.ROWS_AT_A_TIME", 100)
+    arrays = []
     for threads in (1, 2):
+        monkeypatch.setattr("mapping_pipeline.clustering.neighbours.MOST_THREADS", threads)
         with threadpool_limits(threads):
-            vectors.append(fit_clusters(count_features(pairs * 10)).model.centres)
-    assert np.array_equal(*vectors)
+            found = fit_clusters(count_features(pairs * 10))
+        arrays.append(
+            [found.model.centres, found.stored_vectors(), found.model.outlier_rule.floors]
+        )
+    assert all(map(np.array_equal, *arrays))
 
 
 @pytest.mark.parametrize("features", FEATURES)

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from sklearn.manifold import TSNE, trustworthiness
 from sklearn.metrics import adjusted_rand_score
+from threadpoolctl import threadpool_limits
 
 from mapping_pipeline.clustering import coordinates, layout, nearest, neighbours, partition
 from mapping_pipeline.clustering.partition import choose_count, kept_inside
@@ -46,7 +47,8 @@ def test_the_map_keeps_groups_together_beyond_its_sample(monkeypatch):
 def test_the_map_keeps_neighbours_as_well_as_scikit_learns(dimensions):
     vectors = unit(np.random.default_rng(0).normal(size=(150, dimensions)).astype(np.float32))
     vectors[:5] = 0  # documents with no text
-    plain = TSNE(max_iter=500, random_state=0).fit_transform(vectors)
+    with threadpool_limits(1):  # its threads spin on a busy machine
+        plain = TSNE(max_iter=500, random_state=0).fit_transform(vectors)
     assert trustworthiness(vectors, tsne(vectors, 0)) > trustworthiness(vectors, plain) - 0.02
 
 
