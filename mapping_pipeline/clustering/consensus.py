@@ -9,12 +9,13 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_matrix
 from sklearn.utils.extmath import randomized_svd
 
-from mapping_pipeline.clustering.neighbours import Vectors
+from mapping_pipeline.clustering.neighbours import Vectors, in_blocks
 from mapping_pipeline.clustering.space import unit
 
 SHARE_KEPT = 0.2
 RUNS_ON_VOTES = 20
 ROUNDS = 12
+RUNS_AT_A_TIME = 60
 
 
 def consensus(vectors: Vectors, clusters: int, runs: int, seed: int) -> NDArray[np.intp]:
@@ -34,7 +35,15 @@ def k_means_runs(
 
     The runs share each matrix product, which is several times quicker than scikit-learn's loop.
     """
-    centres = vectors[_starts(vectors, clusters, runs, random).ravel()]
+    starts = _starts(vectors, clusters, runs, random)
+    blocks = in_blocks(lambda block: _refined(vectors, starts[block]), runs, RUNS_AT_A_TIME)
+    found, explained = map(np.concatenate, zip(*blocks, strict=True))
+    return found[np.argsort(-explained, kind="stable")]
+
+
+def _refined(vectors: Vectors, starts: NDArray[np.intp]) -> tuple[NDArray[np.intp], Vectors]:
+    """Each run's clusters, and the sum of squares that they explain."""
+    (runs, clusters), centres = starts.shape, vectors[starts.ravel()]
     for _ in range(ROUNDS):
         closeness = vectors @ centres.T
         closeness -= (centres * centres).sum(axis=1) / 2
@@ -42,8 +51,7 @@ def k_means_runs(
         members = _memberships(found, clusters)
         sizes = members.getnnz(axis=0).astype(np.float32)
         centres = (members.T @ vectors) / sizes.clip(1)[:, None]
-    explained = (sizes * (centres * centres).sum(axis=1)).reshape(runs, clusters).sum(axis=1)
-    return found[np.argsort(-explained, kind="stable")]
+    return found, (sizes * (centres * centres).sum(axis=1)).reshape(runs, clusters).sum(axis=1)
 
 
 def _starts(

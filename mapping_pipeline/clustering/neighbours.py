@@ -71,7 +71,7 @@ def largest(
 
 
 def in_blocks(work: Callable[[slice], Value], count: int, size: int) -> list[Value]:
-    """Share `count` rows among threads, `size` at a time. No rows make one empty block."""
+    """Share `count` rows or runs among threads, `size` at a time. None make one empty block."""
     blocks = [slice(start, start + size) for start in range(0, max(1, count), size)]
     with ThreadPoolExecutor(min(core_count(), MOST_THREADS)) as pool:
         return list(pool.map(work, blocks))
