@@ -14,6 +14,7 @@ from mapping_pipeline.review.papers import Papers, shown_fields
 from mapping_pipeline.review.query import Operation, Query, Words, Years, name_of, parse, terms_of
 from mapping_pipeline.review.terms import BY_ACRONYM, BY_WORDS, MATCHES, Term, Terms
 from mapping_pipeline.review.words import column_key, fold
+from raks.cycles import without_collection
 from raks.errors import RaksError
 from raks.graph.store import Graph
 
@@ -49,9 +50,10 @@ class Finder:
     def of(cls, papers: Papers, documents: Iterable[Document], graph: Graph | None) -> "Finder":
         """Learn the words of a run's documents."""
         builder = LexiconBuilder()
-        for document in documents:
-            builder.add(document)
-        return cls(builder.build(papers, graph), papers)
+        with without_collection():
+            for document in documents:
+                builder.add(document)
+            return cls(builder.build(papers, graph), papers)
 
     def find(self, typed: str, documents: Iterable[Document]) -> Found:
         """The papers that match: first those that match in the title, then the surest."""

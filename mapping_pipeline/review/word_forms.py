@@ -9,11 +9,14 @@ from raks.spelling import american
 PLURAL = re.compile(r"..[^isu]s$")
 _PREFIXES = "anti bio co cyber inter intra meta micro multi neuro non peri post pre psycho semi sub"
 _HYPHENATED = re.compile(rf"\b({'|'.join(_PREFIXES.split())})[-\u2010\u2011]([a-z]{{4,}})\b")
-# Changes that might make a word British. `american` says which of them do.
-_GUESSES = """z:s or:our er:re ere:re led:lled ling:lling ler:ller lor:llor em:aem esth:aesth eo:aeo
-    ec:aec edi:aedi esar:aesar etiol:aetiol edem:oedem eso:oeso estr:oestr fet:foet cel:coel ea:oea
-    nse:nce log:logue ram:ramme gm:gem agi:agei ray:rey tif:tef lf:lph num:nium"""
-_CHANGES = [tuple(pair.split(":")) for pair in _GUESSES.split()]
+# Changes that might make a word British. `american` says which of them do. Only one can apply
+# at each place, so no left side may be the start of another.
+_GUESSES = """z:s or:our ber:bre ger:gre ter:tre ered:red led:lled ling:lling ler:ller lor:llor
+    em:aem esth:aesth eo:aeo ec:aec edi:aedi esar:aesar etiol:aetiol edem:oedem eso:oeso estr:oestr
+    fet:foet cel:coel ea:oea nse:nce log:logue ram:ramme gm:gem agi:agei ray:rey tif:tef lf:lph
+    num:nium"""
+_CHANGES = dict(pair.split(":") for pair in _GUESSES.split())
+_CHANGED = re.compile(f"(?=({'|'.join(_CHANGES)}))")
 
 
 def keys_of(words: Set[str], folded_text: str) -> dict[str, str]:
@@ -45,15 +48,12 @@ def _british(keys: dict[str, str]) -> dict[str, str]:
     """The words that one change makes of these, where that leaves their keys the same."""
     return {
         guess: key
-        for old, new in _CHANGES
         for word, key in keys.items()
-        if old in word
-        for guess in _changed(word, old, new)
+        for guess in _guesses(word)
         if american(guess) == key
     }
 
 
-def _changed(word: str, old: str, new: str) -> Iterator[str]:
-    at = -1
-    while (at := word.find(old, at + 1)) >= 0:
-        yield word[:at] + new + word[at + len(old) :]
+def _guesses(word: str) -> Iterator[str]:
+    for old in _CHANGED.finditer(word):
+        yield word[: old.start()] + _CHANGES[old[1]] + word[old.end(1) :]
