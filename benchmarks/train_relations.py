@@ -25,7 +25,9 @@ from mapping_pipeline import Settings
 from mapping_pipeline.mapping.fitting import fit_model
 from mapping_pipeline.mapping.own_planning import OwnGraphPlanner
 from raks import Engine, open_graph
-from topic_extraction.relations import WEIGHTS_FILE, described_pairs
+from topic_extraction.relation_features import PairFeatures
+from topic_extraction.relations import WEIGHTS_FILE
+from topic_extraction.vectors import cosines_within
 
 CREDIT = (
     "Learnt by benchmarks/train_relations.py from the training parts of SciERC (Luan, He, "
@@ -44,7 +46,7 @@ SMALLEST_KEPT = 0.02
 class Example(NamedTuple):
     """Two ideas of a paper, with the features of each pair of their mentions."""
 
-    pairs: list[list[str]]
+    pairs: list[tuple[str, ...]]
     is_related: bool
     weight: float
 
@@ -52,6 +54,7 @@ class Example(NamedTuple):
 def examples(papers: Sequence[Marked], weight: float = 1.0) -> Iterator[Example]:
     """The ideas that meet in some papers' sentences."""
     documents = [paper.document for paper in papers]
+    names = PairFeatures[tuple[str, ...]](tuple)
     with TemporaryDirectory() as folder:
         model = fit_model(documents, open_graph("science"), Settings(), Path(folder, "graph"))
         planner = OwnGraphPlanner(model, Engine(model.graph, "cpu", 1))
@@ -59,9 +62,10 @@ def examples(papers: Sequence[Marked], weight: float = 1.0) -> Iterator[Example]
         for paper, reading in zip(papers, readings, strict=True):
             ideas = [*planner.ideas(reading)[2].values()][:MOST_IDEAS]
             terms = [paper.term_of([idea.candidate.text, idea.candidate.key]) for idea in ideas]
+            [cosines] = cosines_within([[idea.candidate.key for idea in ideas]])
             meetings = defaultdict(list)
-            for pair, features in described_pairs(reading.passage, ideas):
-                meetings[frozenset(pair.ideas)].append(features)
+            for _, one, other, features in names.pairs(reading.passage, ideas, cosines):
+                meetings[frozenset((one, other))].append(features)
             for both, pairs in meetings.items():
                 ends = frozenset(terms[idea] for idea in both)
                 if None in ends:

@@ -54,8 +54,10 @@ def tokens(text: str) -> tuple[str, ...]:
 
 def is_acronym(name: str) -> bool:
     """Whether a name is one short word, mostly in capitals: "US", "R&D", "GPUs", "IoT", "mRNA"."""
+    if " " in name or name.islower():
+        return False
     capitals, small = sum(map(str.isupper, name)), sum(map(str.islower, name.removesuffix("s")))
-    return " " not in name and max(2, small) <= capitals <= LONGEST_ACRONYM
+    return max(2, small) <= capitals <= LONGEST_ACRONYM
 
 
 @lru_cache(maxsize=1 << 18)

@@ -5,12 +5,12 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain
+from itertools import repeat
 
 import numpy as np
 from numpy.typing import NDArray
 
-from topic_extraction.vectors import sum_runs
+from topic_extraction.vectors import occurrences
 from topic_extraction.words import Passage
 
 DIMENSIONS = 40
@@ -44,7 +44,7 @@ class Background:
         from sklearn.feature_extraction.text import CountVectorizer
 
         words, word_vectors, vectors = _latent_space([passage.terms() for passage in passages])
-        checksums = np.array([_checksum(passage) for passage in passages], np.uint32)
+        checksums = np.array([checksum(passage) for passage in passages], np.uint32)
         if not any(phrases):
             return cls(words, [], word_vectors, np.zeros(0, np.int32), vectors[:0], checksums)
         counter = CountVectorizer(analyzer=list, dtype=np.float32)
@@ -54,22 +54,30 @@ class Background:
         return cls(words, names, word_vectors, counts, uses @ vectors, checksums)
 
     def describe(
-        self, passage: Passage, vector: NDArray[np.float64], phrases: Sequence[str]
+        self, phrases: Sequence[str], vectors: NDArray[np.float64], is_sampled: NDArray[np.bool_]
     ) -> tuple[NDArray[np.float64], ...]:
         """Each phrase's IDF, the mean cosine with the other documents that use it, and how many.
 
         The cosine is low for a phrase that is used everywhere, or only incidentally here.
+
+        Args:
+            vectors: (phrases, d) The unit vector of the document that has each phrase.
+            is_sampled: (phrases,) Whether the sample `holds` that document.
         """
-        rows = np.array([self.phrase_rows.get(phrase, -1) for phrase in phrases], np.intp)
+        rows = np.fromiter(map(self.phrase_rows.get, phrases, repeat(-1)), np.intp, len(phrases))
         seen = rows >= 0
-        itself = _checksum(passage) in self._sample
-        others, cosines = np.zeros(len(rows)), np.zeros(len(rows))
-        others[seen] = self.phrase_counts[rows[seen]] - itself
-        cosines[seen] = (self.phrase_vectors[rows[seen]] * vector).sum(axis=1)
-        cosines[seen] -= itself * vector.any()
-        rarity = 1 + np.log((len(self.checksums) + 2 - itself) / (others + 2))
+        rows, vectors, itself = rows[seen], vectors[seen], is_sampled[seen]
+        others, cosines = np.zeros(len(phrases)), np.zeros(len(phrases))
+        others[seen] = self.phrase_counts[rows] - itself
+        cosines[seen] = (self.phrase_vectors[rows] * vectors).sum(axis=1)
+        cosines[seen] -= itself * vectors.any(axis=1)
+        rarity = 1 + np.log((len(self.checksums) + 2 - is_sampled) / (others + 2))
         closeness = (cosines + PRIOR_CLOSENESS) / (others + 1)
         return rarity, closeness, others
+
+    def holds(self, passage: Passage) -> bool:
+        """Whether a document is one of the sample."""
+        return checksum(passage) in self._sample
 
     def count_words(self, words: Iterable[str]) -> tuple[list[int], NDArray[np.float64]]:
         """The rows in `words` of some words, and how often each occurs."""
@@ -86,9 +94,10 @@ class Background:
         """A row with the `place` of each normalised phrase."""
         known = self.word_rows
         own = [[known[word] for word in phrase.split() if word in known] for phrase in phrases]
-        counts = np.array([rows.count(row) for rows in own for row in rows], np.float32)
-        vectors = self.word_vectors.take([*chain.from_iterable(own)], axis=0)
-        return sum_runs(vectors * ((1 + np.log(counts)) / counts)[:, None], [*map(len, own)])
+        uses = occurrences(own, len(self.words))
+        uses.sum_duplicates()
+        uses.data = 1 + np.log(uses.data)
+        return uses @ self.word_vectors
 
     @cached_property
     def word_rows(self) -> dict[str, int]:
@@ -105,7 +114,8 @@ class Background:
         return frozenset(self.checksums.tolist())
 
 
-def _checksum(passage: Passage) -> int:
+def checksum(passage: Passage) -> int:
+    """What a sampled document is known again by."""
     return zlib.crc32(passage.text.encode(errors="replace"))
 
 

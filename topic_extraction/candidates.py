@@ -132,13 +132,14 @@ def _is_modifier(word: Candidate) -> bool:
 def known_runs(passage: Passage, vocabulary: Vocabulary) -> list[tuple[int, bool, int, int, str]]:
     """Every known run of words, as (minus its length, partial, first, stop, key).
 
-    None starts or ends in a stop word, or crosses punctuation. A part has no verb or filler.
+    None starts or ends in a stop word, starts inside a hyphenated word, or crosses punctuation.
+    A part has no verb or filler.
     """
     words, no, part, name = passage.words, Known.NO, Known.PART, Known.NAME
     runs, longest, end = [], LONGEST_PHRASE, len(words)
     for first, word in enumerate(words):
         kind = word.kind
-        if kind <= STOP:
+        if kind <= STOP or word.joined:
             continue
         key, stop, telling, nominal = word.key, first + 1, 0, True
         known = vocabulary(key)

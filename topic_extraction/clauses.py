@@ -1,6 +1,8 @@
 """A sentence as a short list of units: mentions of ideas, other noun phrases, and plain words."""
 
+from bisect import bisect_left
 from collections.abc import Container, Iterator, Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from topic_extraction import lexicon as lex
@@ -12,13 +14,15 @@ MENTION = "E"
 """The tag of a unit that mentions an idea."""
 SUFFIX = "H"
 _MODIFIERS = lex.NOMINAL + lex.FILLER + lex.NUMBER
+_OPENS_A_PHRASE = lex.DETERMINER + _MODIFIERS
 _NOUNS = lex.NOUN + lex.PLURAL
 # The tagger has no need to tell these stop words apart.
 _STOP_WORD_TAGS = dict.fromkeys(("give", "made", "make", "seem", "seems", "show", "used"), lex.VERB)
 _STOP_WORD_TAGS |= dict.fromkeys(("less", "more", "most", "very", "well"), lex.ADVERB)
 
 
-class Unit(NamedTuple):
+@dataclass(slots=True)
+class Unit:
     """A word, or a noun phrase with its determiner and modifiers.
 
     Attributes:
@@ -38,10 +42,11 @@ class Unit(NamedTuple):
 
 
 class Clause(NamedTuple):
-    """A sentence that mentions two ideas or more."""
+    """A sentence that mentions two ideas or more. `tags` has each unit's."""
 
     passage: Passage
     units: list[Unit]
+    tags: str
     text: str
     is_title: bool
 
@@ -51,32 +56,38 @@ def clauses(passage: Passage, ideas: Sequence[Idea]) -> Iterator[Clause]:
     mentions = {
         span.first: (span.stop, number) for number, idea in enumerate(ideas) for span in idea.spans
     }
+    starts = sorted(mentions)
     for first, stop, text in sentences(passage):
-        if len({mentions[at][1] for at in mentions.keys() & range(first, stop)}) > 1:
+        own = starts[bisect_left(starts, first) : bisect_left(starts, stop)]
+        if len({mentions[at][1] for at in own}) > 1:
             units = _units(passage, first, stop, mentions)
-            yield Clause(passage, units, text, stop <= passage.title_words + 1)
+            tags = "".join([unit.tag for unit in units])
+            yield Clause(passage, units, tags, text, stop <= passage.title_words + 1)
 
 
 def _units(
     passage: Passage, place: int, end: int, mentions: dict[int, tuple[int, int]]
 ) -> list[Unit]:
     units: list[Unit] = []
+    words, tags = passage.words, passage.tags
     while place < end:
-        if units and (stop := _end_of_acronym(passage.words, place, end)):
-            unit = units.pop()._replace(stop=stop)
-        elif passage.words[place].joined and units and place not in mentions:
+        word = words[place]
+        if word.text == "(" and units and (stop := _end_of_acronym(words, place, end)):
+            units[-1].stop = place = stop
+            continue
+        if word.joined and units and place not in mentions:
             unit = _suffix(passage, place, mentions)
-        else:
+        elif tags[place] in _OPENS_A_PHRASE or place in mentions:
             unit = _phrase(passage, place, end, mentions)
+        else:
+            unit = _plain(word, tags[place], place, place + 1)
         units.append(unit)
         place = unit.stop
     return units
 
 
 def _end_of_acronym(words: list[Word], first: int, end: int) -> int | None:
-    """Where the "(LF)" of "long form (LF)" stops, if it starts at this word."""
-    if words[first].text != "(":
-        return None
+    """Where the "(LF)" of "long form (LF)" stops, if this bracket opens one."""
     for place in range(first + 1, end):
         word = words[place]
         if word.text == ")":
@@ -110,7 +121,13 @@ def _phrase(passage: Passage, first: int, end: int, mentions: dict[int, tuple[in
         ):
             stop += 1
         return Unit(MENTION, MENTION, first, stop, idea, place, core_stop)
-    last = max(first, place - 1)
-    tag, word = tags[last].replace(lex.PLURAL, lex.NOUN), words[last]
-    text = "#" if tag == lex.NUMBER else word.text.lower() if word.kind <= STOP else word.key
-    return Unit(_STOP_WORD_TAGS.get(text, tag), text, first, last + 1)
+    last = place - 1 if place > first else first
+    return _plain(words[last], tags[last], first, last + 1)
+
+
+def _plain(last: Word, tag: str, first: int, stop: int) -> Unit:
+    """A unit that mentions no idea, from its last word."""
+    text = "#" if tag == lex.NUMBER else last.text.lower() if last.kind <= STOP else last.key
+    return Unit(
+        _STOP_WORD_TAGS.get(text, lex.NOUN if tag == lex.PLURAL else tag), text, first, stop
+    )

@@ -1,7 +1,6 @@
 """Fitting and applying a keyword model."""
 
 import logging
-import math
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -24,7 +23,7 @@ from topic_extraction.scoring import score
 from topic_extraction.selection import choose_keywords
 from topic_extraction.splitter import Splitter
 from topic_extraction.synonyms import Synonyms
-from topic_extraction.vectors import DIMENSIONS, Vector, meaning_of, unit
+from topic_extraction.vectors import Vector, meanings_of_words, unit_rows
 from topic_extraction.words import BREAK, Normaliser, Passage, tagged
 
 logger = logging.getLogger(__name__)
@@ -132,14 +131,14 @@ class KeywordExtractor:
         model, options = self.model, self.options
         candidates = list(map(self._candidates, passages))
         model.background = Background.fit(passages, [[c.key for c in own] for own in candidates])
-        meanings = [self._meaning(passage, passage.terms()) for passage in passages]
-        total = sum(meanings, np.zeros(DIMENSIONS, np.float32))
+        meanings = self._meanings(passages, [passage.terms() for passage in passages])
+        total = meanings.sum(axis=0)
         model.common_meaning = total / np.float32(len(passages) + DOCUMENTS_FOR_COMMON_MEANING)
         if options.method == "lda":
             from topic_extraction.lda import fit_topics
 
             model.word_topics = fit_topics(passages, model.background, options.topics, options.seed)
-        return map(self._score, passages, candidates, meanings)
+        return iter(self._score(passages, candidates))
 
     def extract(self, title: str, text: str, count: int = 6, central: int = 2) -> list[Candidate]:
         """A document's keywords: `central` central ones, then marginal ones, `count` in all."""
@@ -156,7 +155,7 @@ class KeywordExtractor:
     def read_many(self, documents: Iterable[tuple[str, str]]) -> list[Reading]:
         """Internal: `read`, one stage at a time, which keeps each stage in the CPU's cache."""
         passages = [*map(self.prepare, [self._split(title, text) for title, text in documents])]
-        return [*map(self._score, passages, [*map(self._candidates, passages)])]
+        return self._score(passages, [*map(self._candidates, passages)])
 
     def place(self, words: Iterable[str]) -> NDArray[np.float64]:
         """The sum of some normalised words' vectors in the corpus's LSA space."""
@@ -230,23 +229,32 @@ class KeywordExtractor:
         return collect(passage, [span for span in spans if span.key not in self._ignored])
 
     def _score(
-        self, passage: Passage, candidates: list[Candidate], known: Vector | None = None
-    ) -> Reading:
-        """`known` is the passage's static vector, if that has been worked out."""
-        model, terms = self.model, passage.terms()
-        vector = self.place(terms)
-        vector /= math.sqrt(vector.dot(vector)) or 1.0
-        meaning = self._meaning(passage, terms) if known is None else known
-        distinction = unit(meaning - COMMON_MEANING_SHARE * model.common_meaning)
-        score(candidates, passage, model.background, vector, distinction, self.options.title_weight)
-        topics = {}
-        if model.word_topics is not None and self.options.method == "lda":
-            from topic_extraction.lda import share_out
+        self, passages: Sequence[Passage], candidates: Sequence[list[Candidate]]
+    ) -> list[Reading]:
+        """No figure of one passage depends on the others, which only share NumPy's calls."""
+        if not passages:
+            return []
+        model, terms = self.model, [passage.terms() for passage in passages]
+        vectors = unit_rows(np.array([*map(self.place, terms)]))
+        meanings = self._meanings(passages, terms)
+        distinctions = unit_rows(meanings - COMMON_MEANING_SHARE * model.common_meaning)
+        weight = self.options.title_weight
+        score(passages, candidates, model.background, vectors, distinctions, weight)
+        topics = map(self._topics, passages, candidates)
+        words = map(frozenset, terms)
+        return [*map(Reading, passages, candidates, words, vectors, meanings, distinctions, topics)]
 
-            topics = share_out(candidates, passage, model.background, model.word_topics)
-        return Reading(passage, candidates, frozenset(terms), vector, meaning, distinction, topics)
+    def _topics(self, passage: Passage, candidates: list[Candidate]) -> dict[int, float]:
+        if self.model.word_topics is None or self.options.method != "lda":
+            return {}
+        from topic_extraction.lda import share_out
 
-    def _meaning(self, passage: Passage, terms: list[str]) -> Vector:
-        """A document's static vector, in which the title has about half its usual extra weight."""
+        return share_out(candidates, passage, self.model.background, self.model.word_topics)
+
+    def _meanings(self, passages: Sequence[Passage], terms: list[list[str]]) -> Vector:
+        """Documents' static vectors, in which the title has about half its usual extra weight."""
         copies = min(int(self.options.title_weight // 2), MOST_TITLE_COPIES)
-        return meaning_of(terms + passage.terms(passage.title_words) * copies)
+        return meanings_of_words(
+            own + passage.terms(passage.title_words) * copies
+            for passage, own in zip(passages, terms, strict=True)
+        )

@@ -91,11 +91,14 @@ def _is_piece_of_one(
     narrower: list[Candidate],
 ) -> bool:
     """Whether a better idea has all its words, as "private equity fund" has "private equity"."""
-    own, apart = words[candidate.key], [other.key for other in narrower]
+    own = words[candidate.key]
+    holders = [name for idea in ideas.values() if own <= words[name := idea.candidate.key]]
+    if not holders:
+        return False
+    apart = [other.key for other in narrower]
     if candidate.is_everyday:  # "return" adds nothing to "bond return" and "stock return"
         apart = [key for key in apart if is_opposing(words[key])]
-    names = (idea.candidate.key for idea in ideas.values())
-    return any(own <= words[name] and name not in apart for name in names)
+    return any(name not in apart for name in holders)
 
 
 def _compare(
@@ -111,6 +114,8 @@ def _compare(
         for short in group if len(group) > 1 else ():
             own = words[short.key]
             longer = [one for one in group if own <= words[one.key] and one is not short]
+            if not longer:
+                continue
             kinds = [
                 one for one in longer if not any(words[o.key] < words[one.key] for o in longer)
             ]
@@ -127,7 +132,7 @@ def _compare(
                 if len(kinds) == 1 or stressed == [one]:  # or it could be short for another
                     same[short.key].append(one.key)
     for long in filter(_is_fixed, candidates):  # "motor vehicle", only in "motor vehicle crash"
-        for short in candidates:
+        for short in candidates if long.key.count(" ") > 1 else ():
             is_piece = long.key.startswith(f"{short.key} ") and short.mentions <= long.mentions
             if is_piece and " " in short.key:
                 same[long.key].append(short.key)

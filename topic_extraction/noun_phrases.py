@@ -32,14 +32,16 @@ def noun_phrases(passage: Passage) -> Iterator[Span]:
     for first, stop in _runs(passage):
         while stop - first > 1 and _is_light(words[stop - 1]) and tags[stop - 2] in _NOUNS:
             stop -= 1
-        run = words[first:stop]
-        length = sum(not (word.joined or word.spelt_out) for word in run)
+        run, length, says_something = words[first:stop], 0, False
+        for word in run:
+            length += not (word.joined or word.spelt_out)
+            says_something |= word.kind == CONTENT
         if length > LONGEST_TERM or len(run) > LONGEST_PHRASE:
             continue
         # "graph-based methods" names no thing, but "kernel methods" has become "kernel" above.
         is_empty = _is_light(run[-1]) and first < stop - 1 and run[-2].joined
         is_adjective = length == 1 and run[-1].word_class == lex.ADJECTIVE_OR_NOUN
-        if not (is_empty or is_adjective) and any(word.kind == CONTENT for word in run):
+        if not (is_empty or is_adjective) and says_something:
             yield Span(first, stop, " ".join([word.key for word in run]))
 
 
@@ -74,9 +76,9 @@ def named_phrases(
     winner_stops = [0] * len(words)
     kept = []
     runs = {
-        run[2:4]: run
+        (run[2], run[3]): run
         for run in known_runs(passage, vocabulary)
-        if _is_well_formed(passage, *run[2:4])
+        if _is_well_formed(passage, run[2], run[3])
     }
     for first, stop, key, *_ in others:
         runs.setdefault((first, stop), (first - stop, False, first, stop, key))
@@ -110,11 +112,9 @@ def _is_light(word: Word) -> bool:
 
 
 def _is_well_formed(passage: Passage, first: int, stop: int) -> bool:
-    """Whether a known run of words is used as a noun here, and cuts no hyphenated word."""
+    """Whether a known run of words is used as a noun here."""
     words, tags = passage.words, passage.tags
     last = words[stop - 1]
-    if words[first].joined:
-        return False
     if tags[stop - 1] == lex.BOUND:  # the "graph" of "graph-based" counts
         is_word = last.capitals or (len(last.key) > 3 and lex.can_be_noun(last.key))
         return tags[stop] == lex.ADJECTIVE and last.kind == CONTENT and is_word

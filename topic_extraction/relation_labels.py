@@ -75,13 +75,16 @@ _LATIN_PLACES = frozenset(("silico", "situ", "utero", "vitro", "vivo"))
 def label_between(clause: Clause, left: int, right: int) -> str | None:
     """The words that relate the mentions at two places of a sentence, if any safely do."""
     passage, units = clause.passage, clause.units
-    if passage.language != ENGLISH or not (_is_whole(clause, left) and _is_whole(clause, right)):
+    match = _BETWEEN.fullmatch(clause.tags[left + 1 : right])
+    is_example = units[right - 1].word == "as" and [
+        unit.word for unit in units[left + 1 : right - 1]
+    ] in (["such"], [",", "such"])
+    if not (match or is_example) or passage.language != ENGLISH:
         return None
-    between = units[left + 1 : right]
-    if [unit.word for unit in between] in (["such", "as"], [",", "such", "as"]):
-        return passage.quote(between[-2].first, between[-1].stop)
-    if not (match := _BETWEEN.fullmatch("".join([unit.tag for unit in between]))):
+    if not (_is_whole(clause, left) and _is_whole(clause, right)):
         return None
+    if is_example or not match:
+        return passage.quote(units[right - 2].first, units[right - 1].stop)
     first, stop = (left + 1 + at for at in match.span("label"))
     if not (_leads_to(clause, left, first) and _leads_from(units, stop, right)):
         return None

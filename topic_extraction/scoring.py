@@ -1,13 +1,16 @@
 """How well a phrase describes its document. A score is the product of all these factors."""
 
 from collections.abc import Sequence
+from itertools import chain
+from operator import attrgetter
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from topic_extraction.background import Background
 from topic_extraction.candidates import Candidate
-from topic_extraction.vectors import Vector, compare
+from topic_extraction.vectors import compare
 from topic_extraction.words import Passage
 
 MENTIONS_POWER = 0.8
@@ -35,42 +38,63 @@ MODIFYING_PART = 0.5  # a part that always has a noun after it
 
 
 def score(
-    candidates: Sequence[Candidate],
-    passage: Passage,
+    passages: Sequence[Passage],
+    candidates: Sequence[Sequence[Candidate]],
     background: Background,
-    vector: NDArray[np.float64],
-    distinction: Vector,
+    vectors: NDArray[np.float64],
+    distinctions: NDArray[np.float32],
     title_weight: float,
 ) -> None:
-    """Set each candidate's `score` and `focus`. `Reading` describes the passage's two vectors."""
-    keys = [one.key for one in candidates]
-    rarity, closeness, others = background.describe(passage, vector, keys)
-    likeness, specificity = compare(keys, distinction)
+    """Set the `score` and `focus` of each passage's candidates.
+
+    The arrays have a row for each passage, which `Reading` describes.
+    """
+    owners = np.repeat(np.arange(len(passages)), [*map(len, candidates)])
+    flat = [*chain.from_iterable(candidates)]
+    keys, is_sampled = [one.key for one in flat], np.array([*map(background.holds, passages)])
+    rarity, closeness, others = background.describe(keys, vectors[owners], is_sampled[owners])
+    likeness, specificity = compare(keys, distinctions[owners])
     merits = rarity**RARITY_POWER * (CLOSENESS_FLOOR + closeness.clip(min=0))
     merits *= (MEANING_FLOOR + likeness.clip(min=0)) ** MEANING_POWER
     merits *= specificity**SPECIFICITY_POWER
     focuses = ((MEANING_FLOOR + likeness.clip(min=0)) / USUAL_MEANING) ** FOCUS_POWER
-    rows = zip(candidates, merits.tolist(), others.tolist(), focuses.round(4).tolist(), strict=True)
-    for candidate, merit, shared, focus in rows:
-        candidate.focus = focus
-        if not shared:
-            merit *= UNSHARED * (COINED if candidate.has_acronym else 1)
-        # Rounded, so that a processor's last bit does not decide a tie.
-        candidate.score = round(merit * _prominence(candidate, passage, title_weight), 4)
+    words = np.array([len(passage.words) for passage in passages])[owners]
+    merits *= _weights(flat, others > 0, words, title_weight)
+    # Rounded, so that a processor's last bit does not decide a tie.
+    for one, merit, focus in zip(flat, *np.round([merits, focuses], 4).tolist(), strict=True):
+        one.score, one.focus = merit, focus
 
 
-def _prominence(candidate: Candidate, passage: Passage, title_weight: float) -> float:
-    """The part of a score that the document alone decides."""
-    mentions = candidate.mentions + candidate.in_title * (title_weight - 1)
-    mentions *= 1 - (1 - NESTED) * candidate.nested_mentions / candidate.mentions
-    weight = mentions**MENTIONS_POWER * (1 + candidate.key.count(" ")) ** LENGTH_POWER
-    weight /= 1 + candidate.position / len(passage.words)
-    if candidate.is_everyday:
-        weight *= EVERYDAY
-    if candidate.is_vague:
-        weight *= VAGUE
-    if not candidate.is_head and " " not in candidate.text:
-        weight *= ATTRIBUTE
-    if candidate.partial:
-        weight *= PART * (1 if candidate.is_head else MODIFYING_PART)
-    return weight * PROPER_NAME if candidate.proper else weight
+def _weights(
+    candidates: Sequence[Candidate],
+    is_shared: NDArray[np.bool_],
+    document_words: NDArray[np.int64],
+    title_weight: float,
+) -> NDArray[np.float64]:
+    """The part of each score that comes from the phrase's mentions and its kind."""
+
+    def each(field: str, kind: type = bool) -> NDArray[Any]:
+        return np.fromiter(map(attrgetter(field), candidates), kind, len(candidates))
+
+    mentions, is_head = each("mentions", int), each("is_head")
+    counted = mentions + each("in_title") * (title_weight - 1)
+    counted = counted * (1 - (1 - NESTED) * each("nested_mentions", int) / mentions)
+    length = np.array([1 + one.key.count(" ") for one in candidates])
+    weights = counted**MENTIONS_POWER * length**LENGTH_POWER
+    weights /= 1 + each("position", int) / document_words
+    is_one_word, partial = (
+        np.array([" " not in one.text for one in candidates], bool),
+        each("partial"),
+    )
+    for weight, applies in (
+        (UNSHARED, ~is_shared),
+        (COINED, ~is_shared & each("has_acronym")),
+        (EVERYDAY, each("is_everyday")),
+        (VAGUE, each("is_vague")),
+        (ATTRIBUTE, is_one_word & ~is_head),
+        (PART, partial),
+        (MODIFYING_PART, partial & ~is_head),
+        (PROPER_NAME, each("proper")),
+    ):
+        weights[applies] *= weight
+    return weights

@@ -1,11 +1,10 @@
 """Putting scored candidates in the order in which they become keywords."""
 
 from collections.abc import Iterable, Sequence
-
-import numpy as np
+from operator import mul
 
 from topic_extraction.candidates import Candidate
-from topic_extraction.vectors import meanings_of
+from topic_extraction.vectors import Cosines
 
 STEM_LETTERS = 6
 """Words that share this many first letters count as one: "radiology", "radiological"."""
@@ -27,6 +26,7 @@ def choose_keywords(
     central: int,
     count: int,
     ties: Sequence[Sequence[float]] | None = None,
+    cosines: Cosines | None = None,
 ) -> list[Candidate]:
     """Up to `count` keywords that do not repeat one another, the `central` ones first.
 
@@ -36,40 +36,51 @@ def choose_keywords(
     Args:
         ties: How well each two candidates are related, from 0. A keyword's score then counts
             as far as it is tied to some earlier keyword.
+        cosines: Between each two candidates. Those that are alike then count as overlapping.
     """
     stems = [[word[:STEM_LETTERS] for word in one.key.split(" ")] for one in candidates]
     chosen: list[Candidate] = []
     used: set[str] = set()
-    weights, likeness = [1.0] * len(candidates), [0.0] * len(candidates)
-    meanings = None if ties is None else meanings_of([one.key for one in candidates])
-
-    def merit(index: int) -> tuple[float, int]:
-        one, own = candidates[index], stems[index]
-        overlap = max(likeness[index], sum(map(used.__contains__, own)) / len(own))
-        tie = weights[index] ** (CENTRAL_TIE_POWER if len(chosen) < central else 1)
-        weight = tie * (1 - OVERLAP_COST * overlap) * _topic_weight(one, chosen, central)
-        return one.score * weight, -one.position
-
-    left = list(range(len(candidates)))
+    weights, overlaps = [1.0] * len(candidates), [0.0] * len(candidates)
+    # Of equal merits, the first in this order wins.
+    left = sorted(range(len(candidates)), key=lambda at: candidates[at].position)
+    has_topics = any(one.topic_shares for one in candidates)
     while left and len(chosen) < count:
-        left.remove(pick := max(left, key=merit))
-        if weights[pick] and not repeats(candidates[pick], chosen):
-            if ties is not None and meanings is not None:
-                cosines = (meanings @ meanings[pick]).round(3)
-                likeness = np.maximum(likeness, cosines - UNLIKE).tolist()
-                weights = [*map(max, weights, ties[pick])] if chosen else [*ties[pick]]
-            chosen.append(candidates[pick])
-            used.update(stems[pick])
+        power = CENTRAL_TIE_POWER if len(chosen) < central else 1
+        merits = [
+            candidates[at].score * (weights[at] ** power * (1 - OVERLAP_COST * overlaps[at]))
+            for at in left
+        ]
+        if has_topics:
+            topical = (_topic_weight(candidates[at], chosen, central) for at in left)
+            merits = [*map(mul, merits, topical)]
+        pick = left.pop(merits.index(max(merits)))
+        if not weights[pick] or repeats(candidates[pick], chosen):
+            continue
+        if ties is not None:
+            weights = [*map(max, weights, ties[pick])] if chosen else [*ties[pick]]
+        chosen.append(candidates[pick])
+        new = {*stems[pick]} - used
+        used |= new
+        for at in left:
+            if cosines is not None and cosines[pick][at] > UNLIKE:
+                overlaps[at] = max(overlaps[at], cosines[pick][at] - UNLIKE)
+            if not new.isdisjoint(stems[at]):
+                shared = sum(map(used.__contains__, stems[at])) / len(stems[at])
+                overlaps[at] = max(overlaps[at], shared)
     return chosen
 
 
 def repeats(candidate: Candidate, chosen: Iterable[Candidate]) -> bool:
     """Whether a candidate lies within a chosen keyword, or holds one."""
-    padded = f" {candidate.key} "
-    return any(
-        padded in f" {other.key} " or f" {other.key} " in padded or other.text == candidate.text
-        for other in chosen
-    )
+    key = candidate.key
+    for other in chosen:
+        may_hold = key in other.key or other.key in key
+        if may_hold and (f" {key} " in f" {other.key} " or f" {other.key} " in f" {key} "):
+            return True
+        if other.text == candidate.text:
+            return True
+    return False
 
 
 def _topic_weight(candidate: Candidate, chosen: Sequence[Candidate], central: int) -> float:

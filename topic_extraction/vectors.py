@@ -6,7 +6,7 @@ read directly. A vector's length reflects how much its word says, so a phrase's 
 
 from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
-from itertools import accumulate, chain
+from itertools import accumulate, chain, pairwise
 from typing import Any
 
 import numpy as np
@@ -25,31 +25,45 @@ MOST_SPECIFIC = 1.4
 _WORD_START = "▁"
 
 Vector = NDArray[np.float32]
+Cosines = Sequence[Sequence[float]]
+"""Between each two of some phrases."""
 
 
 def meaning_of(words: Iterable[str]) -> Vector:
     """The unit vector of some normalised words, or zeros if there are none."""
-    tokens = [*chain.from_iterable(map(_tokens, words))]
-    return unit(_model()[1].take(tokens, axis=0).sum(axis=0))
+    return unit(_model()[1].take(_tokens_of(words), axis=0).sum(axis=0))
 
 
-def meanings_of(phrases: Sequence[str]) -> NDArray[np.float32]:
-    """A row with the `meaning_of` each normalised phrase, for a fraction of the calls' time."""
-    tokens = [[*chain.from_iterable(map(_tokens, phrase.split()))] for phrase in phrases]
-    rows = _model()[1].take([*chain.from_iterable(tokens)], axis=0)
-    return unit_rows(sum_runs(rows, [*map(len, tokens)]))
+def meanings_of_words(texts: Iterable[Iterable[str]]) -> NDArray[np.float32]:
+    """A row with the `meaning_of` each text's words, for a fraction of the calls' time."""
+    return unit_rows(_sums([*map(_tokens_of, texts)]))
 
 
-def compare(phrases: Sequence[str], vector: Vector) -> tuple[NDArray[np.float64], ...]:
-    """Each normalised phrase's cosine with a unit vector, and how much its words say, around 1."""
-    if not phrases:
-        return np.zeros(0), np.zeros(0)
-    tokens, lengths = zip(*map(_phrase, phrases), strict=True)
-    products = _model()[1].take([*chain.from_iterable(tokens)], axis=0) @ vector
-    starts = [0, *accumulate(map(len, tokens[:-1]))]
-    sizes, words = np.array(lengths), np.array([phrase.count(" ") + 1 for phrase in phrases])
+def meanings_of(phrases: Iterable[str]) -> NDArray[np.float32]:
+    """The same for normalised phrases."""
+    return meanings_of_words(map(str.split, phrases))
+
+
+def cosines_within(groups: Sequence[Sequence[str]]) -> list[Cosines]:
+    """For each group of normalised phrases; rounded, so that no processor's last bit counts."""
+    meanings = meanings_of(chain.from_iterable(groups))
+    parts = (
+        meanings[start:stop] for start, stop in pairwise(accumulate(map(len, groups), initial=0))
+    )
+    return [(part @ part.T).round(3).tolist() for part in parts]
+
+
+def compare(
+    phrases: Sequence[str], vectors: NDArray[np.float32]
+) -> tuple[NDArray[np.float64], ...]:
+    """Each normalised phrase's cosine with its own row of unit vectors, and how much its words
+    say, around 1."""
+    sums = _sums([_tokens_of(phrase.split()) for phrase in phrases])
+    sizes = np.sqrt(np.einsum("ij,ij->i", sums, sums).astype(np.float64))
+    sizes[sizes == 0] = 1
+    words = np.array([phrase.count(" ") + 1 for phrase in phrases])
     specificity = np.minimum(sizes / np.sqrt(words) / USUAL_LENGTH, MOST_SPECIFIC)
-    return np.add.reduceat(products, starts) / sizes, specificity
+    return np.einsum("ij,ij->i", sums, vectors) / sizes, specificity
 
 
 def is_rare(word: str) -> bool:
@@ -59,10 +73,8 @@ def is_rare(word: str) -> bool:
 
 def sum_vectors(weights: csr_matrix, words: Sequence[str]) -> NDArray[np.float32]:
     """For each row of (rows, words) weights, the weighted sum of those words' vectors."""
-    table, tokens = _model()[1], [_tokens(word) for word in words]
-    columns = np.fromiter(chain.from_iterable(tokens), np.int32)
-    arrays = np.ones(len(columns), np.float32), columns, [0, *accumulate(map(len, tokens))]
-    return weights @ csr_matrix(arrays, shape=(len(words), len(table))) @ table
+    table = _model()[1]
+    return weights @ occurrences([*map(_tokens, words)], len(table)) @ table
 
 
 def unit(vector: NDArray[Any]) -> Vector:
@@ -70,25 +82,25 @@ def unit(vector: NDArray[Any]) -> Vector:
     return (vector / (float(vector.dot(vector)) ** 0.5 or 1.0)).astype(np.float32, copy=False)
 
 
-def unit_rows(rows: NDArray[np.float32]) -> NDArray[np.float32]:
+def unit_rows(rows: NDArray[Any]) -> NDArray[Any]:
     """The same for each row."""
     return rows / np.maximum(np.sqrt((rows * rows).sum(axis=1, keepdims=True)), 1e-30)
 
 
-def sum_runs(rows: NDArray[np.float32], lengths: Sequence[int]) -> NDArray[np.float32]:
-    """The sum of the first `lengths[0]` rows, of the next `lengths[1]`, and so on."""
-    sums = np.zeros((len(lengths), rows.shape[1]), np.float32)
-    if filled := [run for run, length in enumerate(lengths) if length]:
-        sums[filled] = np.add.reduceat(rows, [0, *accumulate(filter(None, lengths))][:-1])
-    return sums
+def occurrences(rows: Sequence[Sequence[int]], width: int) -> csr_matrix:
+    """A 1 for each column that each row lists. Times a table, it sums those rows of the table."""
+    starts = np.fromiter(accumulate(map(len, rows), initial=0), np.int32, len(rows) + 1)
+    columns = np.fromiter(chain.from_iterable(rows), np.int32, starts[-1])
+    return csr_matrix((np.ones(len(columns), np.float32), columns, starts), (len(rows), width))
 
 
-@lru_cache(CACHED_WORDS)
-def _phrase(phrase: str) -> tuple[list[int], float]:
-    """A phrase's tokens, and the length of the sum of their vectors."""
-    tokens = [token for word in phrase.split(" ") for token in _tokens(word)]
-    total = _model()[1].take(tokens, axis=0).sum(axis=0)
-    return tokens, float(total.dot(total)) ** 0.5 or 1.0
+def _sums(tokens: Sequence[Sequence[int]]) -> NDArray[np.float32]:
+    table = _model()[1]
+    return occurrences(tokens, len(table)) @ table
+
+
+def _tokens_of(words: Iterable[str]) -> list[int]:
+    return [*chain.from_iterable(map(_tokens, words))]
 
 
 @lru_cache(CACHED_WORDS)

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Container, Iterable, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 from raks.normalise import normalise
@@ -50,9 +51,11 @@ class Labeller:
 
     def __init__(self, passages: Iterable[Passage], words: Container[str] = ()) -> None:
         self._words = words
-        self._written = Counter(
-            [word.text for passage in passages for word in passage.words[passage.title_words :]]
-        )
+        self._passages = passages
+
+    @cached_property
+    def _written(self) -> Counter[str]:
+        return written_words(self._passages)
 
     def label(self, phrase: str, mentions: Sequence[Mention]) -> str:
         """The label for a phrase, given its mentions. An author's keyword may have none."""
@@ -78,7 +81,7 @@ class Labeller:
         )
 
     def _is_word(self, word: str) -> bool:
-        return word in self._written or word in self._words or is_common_word(word)
+        return is_common_word(word) or word in self._words or word in self._written
 
     def _lowered(self, text: str) -> str:
         """The text without the capitals of words that are also written without."""
@@ -97,6 +100,8 @@ class Labeller:
 
     def _singular(self, label: str) -> str:
         """The label with its last word in the singular, if that is a word and means the same."""
+        if normalise(ending := label.rpartition(" ")[2]) == ending:
+            return label
         if _ACRONYM_PLURAL.search(label):
             singular = label[:-1]
         elif (last := _LAST_WORD.search(label)) and not _NO_SINGULAR.search(label):
@@ -108,9 +113,14 @@ class Labeller:
         return singular if singular == label or normalise(singular) == normalise(label) else label
 
 
+def written_words(passages: Iterable[Passage]) -> Counter[str]:
+    """How often the texts, without their titles, write each word."""
+    return Counter([word.text for one in passages for word in one.words[one.title_words :]])
+
+
 def lower_case_words(passages: Iterable[Passage]) -> list[str]:
     """The words beyond the lexicon that some passages mostly write in lower case."""
-    written = Counter(word.text for one in passages for word in one.words[one.title_words :])
+    written = written_words(passages)
     return sorted(
         word
         for word, count in written.items()

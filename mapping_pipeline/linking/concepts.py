@@ -1,6 +1,5 @@
 """A paper's concepts: its phrases with their nodes, ranked, and folded into one for each idea."""
 
-import re
 from collections.abc import Callable, Container, Iterable, Sequence
 from typing import NamedTuple
 
@@ -15,7 +14,7 @@ MOST_CONCEPTS = 20
 MOST_FOLDED = 40
 """Folding leaves about half of them."""
 TERM_PREFIX = "term:"
-_PREFIX = re.compile(rf"\b({PREFIXES}) ")
+_PREFIXES = frozenset(PREFIXES.split("|"))
 
 Node = int | str
 """A node's number in the graph, or else the id of a term that the graph lacks."""
@@ -45,7 +44,8 @@ def written_key(candidate: Candidate) -> str:
 
 def term_id(key: str) -> str:
     """The same in every paper, for "multi-criteria modelling" and "multicriteria modeling"."""
-    return TERM_PREFIX + _PREFIX.sub(r"\1", " ".join(map(standard, key.split())))
+    *modifiers, last = map(standard, key.split(" "))
+    return "".join([TERM_PREFIX, *[w if w in _PREFIXES else f"{w} " for w in modifiers], last])
 
 
 def merged(concepts: Iterable[Concept]) -> list[Concept]:

@@ -4,7 +4,14 @@ from collections.abc import Mapping, Sequence
 from functools import lru_cache, partial
 from typing import Literal, NamedTuple
 
-from mapping_pipeline.linking.concepts import Concept, Node, merged, term_id, written_key
+from mapping_pipeline.linking.concepts import (
+    TERM_PREFIX,
+    Concept,
+    Node,
+    merged,
+    term_id,
+    written_key,
+)
 from mapping_pipeline.linking.names import GraphNames
 from raks.normalise import is_acronym, normalise, tokens
 from topic_extraction import Candidate, Reading
@@ -81,6 +88,8 @@ class Linker:
         makes_terms: bool,
     ) -> None:
         self._makes_terms = makes_terms
+        terms = names.graph.ids.starting_with(TERM_PREFIX) if names.graph.evidence else range(0)
+        self._stored_terms = dict(zip(names.graph.ids.take(terms), terms, strict=True))
         self._term = lru_cache(CACHE_SIZE)(self._find_term)
         self._names, self._graph, self._kind = names, names.graph, kind
         self.sampled, self._is_catalogued = sampled, is_catalogued
@@ -101,11 +110,14 @@ class Linker:
 
     def link(self, candidate: Candidate, reading: Reading) -> Node | None:
         """The node that a phrase of this document means, if any."""
-        node = self._choose(self.senses(candidate), candidate.key, reading)
-        spans = candidate.spans
-        if node is not None or (spans and all(span.is_variant for span in spans)):
-            return node
-        term = self._term(written_key(candidate))
+        key, spans = written_key(candidate), candidate.spans
+        if senses := self._senses(candidate, key):
+            node = self._choose(senses, candidate.key, reading)
+            if node is not None:
+                return node
+        if spans and spans[0].is_variant and all(span.is_variant for span in spans):
+            return None
+        term = self._term(key)
         return term if self._makes_terms or isinstance(term, int) else None
 
     def is_curated(self, node: Node) -> bool:
@@ -146,7 +158,10 @@ class Linker:
 
     def senses(self, candidate: Candidate) -> Sequence[Sense]:
         """The curated nodes that a phrase can mean."""
-        if (senses := self.sampled.get(written_key(candidate))) is not None:
+        return self._senses(candidate, written_key(candidate))
+
+    def _senses(self, candidate: Candidate, key: str) -> Sequence[Sense]:
+        if (senses := self.sampled.get(key)) is not None:
             return senses
         return self._looked_up(candidate.key, is_acronym(candidate.text))
 
@@ -172,7 +187,9 @@ class Linker:
     def _look_up(self, key: str, in_capitals: bool) -> list[Sense]:
         """The ambiguous senses, and then the others; within each, the best connected first."""
         names = self._names
-        nodes = sorted(names.named(key), key=lambda node: -names.degree(node))
+        if not (nodes := names.named(key)):
+            return []
+        nodes = sorted(nodes, key=lambda node: -names.degree(node))
         if names.is_synonym(key):
             return [Sense(nodes[0], False)]
         curated = [*filter(self.is_curated, nodes)]
@@ -195,9 +212,11 @@ class Linker:
         own = term_id(key)
         if self._graph.evidence is None:
             return own
-        if (node := self._graph.node_index(own)) is not None:
+        if (node := self._stored_terms.get(own)) is not None:
             return node
-        terms = filter(self._names.is_term, self._names.named(key.lower()))
+        if not (nodes := self._names.named(key.lower())):
+            return own
+        terms = filter(self._names.is_term, nodes)
         alike = (one for one in terms if self._graph.ids[one][-1].isupper() == key.isupper())
         return next(alike, own)
 

@@ -1,16 +1,19 @@
 """A graph's names in a Python table, which is far quicker to ask than the graph's own index."""
 
-from itertools import accumulate
+from functools import lru_cache
 
-import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from mapping_pipeline.linking.names import GraphNames, folded
 from mapping_pipeline.settings import Settings
+from raks.graph.names import NameIndex
 from raks.graph.store import Graph
 from topic_extraction import Known
 
 MOST_NAMES = 1_000_000
-"""A table takes about 300 bytes and 3 microseconds for each name, in every process."""
+"""A table takes about 200 bytes and a microsecond for each name, in every process."""
+CACHED_PHRASES = 50_000
 
 
 def whole_names(graph: Graph, settings: Settings) -> GraphNames:
@@ -25,32 +28,44 @@ class NameTable(GraphNames):
 
     def __init__(self, graph: Graph, settings: Settings) -> None:
         super().__init__(graph, settings)
-        names = graph.normalised_names()
-        owners = np.concatenate([np.arange(graph.node_count), graph.arrays["alias_nodes"]]).tolist()
-        self._nodes: dict[str, tuple[int, ...]] = {}
-        self._known: dict[str, Known] = {}
-        for name, node in zip(names, owners, strict=True):
-            if " " in name:
-                *starts, name = accumulate(name.split())
-                for start in starts:
-                    self._known[start] = Known.START
-            self._nodes[name] = (*self._nodes.get(name, ()), node)
-        for phrase in self._synonym_starts:
-            self._known[phrase.replace(" ", "")] = Known.START
-        self._nodes |= {
-            name.replace(" ", ""): tuple(nodes) for name, nodes in self._synonyms.items()
-        }
-        self._known |= dict.fromkeys(self._nodes, Known.NAME)
-        self.look_up = self._look_up  # a cache would be slower than the table
+        self._index = NameIndex(graph.arrays)
+        words = self._index.words()
+        self._said = {name.replace(" ", ""): nodes for name, nodes in self._synonyms.items()}
+        starts = _starts(words) + [phrase.replace(" ", "") for phrase in self._synonym_starts]
+        self._known = dict.fromkeys(starts, Known.START)
+        self._known.update(dict.fromkeys([*_unspaced(words).to_pylist(), *self._said], Known.NAME))
+        self.look_up = lru_cache(CACHED_PHRASES)(self._look_up)
 
     def named(self, phrase: str) -> list[int]:
         """The nodes that a phrase names, with every namesake."""
-        nodes = self._nodes.get(phrase.replace(" ", "")) or self._nodes.get(folded(phrase), ())
-        return sorted(set(nodes))
+        if self.look_up(phrase) is not _NAME:
+            return []
+        name = phrase.replace(" ", "")
+        name = name if self._known.get(name) is _NAME else folded(phrase)
+        index = self._index
+        return sorted(
+            {*(self._said.get(name) or index.nodes(index.equal_but_for_spaces(name)).tolist())}
+        )
 
     def _look_up(self, phrase: str) -> Known:
-        known = self._known.get(phrase.replace(" ", ""), _NO)
-        return known if known is _NAME else max(known, self._known.get(folded(phrase), _NO))
+        known = self._known.get(name := phrase.replace(" ", ""), _NO)
+        if known is _NAME or (respelt := folded(phrase)) == name:
+            return known
+        return max(known, self._known.get(respelt, _NO))
+
+
+def _starts(names: pa.LargeListArray) -> list[str]:
+    """Each name's first word, its first two, and so on, short of the whole."""
+    starts: list[str] = []
+    count = 1
+    while len(names := names.filter(pc.list_value_length(names).to_numpy() > count)):
+        starts += pc.unique(_unspaced(pc.list_slice(names, 0, count))).to_pylist()
+        count += 1
+    return starts
+
+
+def _unspaced(names: pa.LargeListArray) -> pa.LargeStringArray:
+    return pc.binary_join(names, pa.scalar("", pa.large_string()))
 
 
 _NO, _NAME = Known.NO, Known.NAME  # an enum's members are slow to look up

@@ -56,7 +56,7 @@ class Mapper:
         usable = [one for one, refusal in zip(documents, refusals, strict=True) if not refusal]
         texts = ((one.title[:limit], one.text[:limit]) for one in usable)
         readings = self.model.extractor.read_many(texts)
-        plans = list(map(self._planner.plan, usable, readings))
+        plans = self._planner.plans(usable, readings)
         mapped = map(self._record, usable, readings, plans)
         return [refusal or next(mapped) for refusal in refusals]
 

@@ -1,7 +1,6 @@
 """What to search for one paper on a graph of its own: its ideas, and what its sentences say."""
 
 from collections.abc import Sequence
-from itertools import islice
 
 import numpy as np
 
@@ -20,10 +19,11 @@ from mapping_pipeline.mapping.planning import Plan, Planner
 from mapping_pipeline.mapping.region import Scope
 from mapping_pipeline.mapping.relaxation import Link
 from raks.search.engine import Engine
-from raks.search.region import Region
+from raks.search.extended_region import ExtendedRegion
 from topic_extraction import Reading, choose_keywords
 from topic_extraction.ideas import Idea
 from topic_extraction.relations import find_relations
+from topic_extraction.vectors import Cosines, cosines_within
 
 IDEAS_PER_KEYWORD, FEWEST_IDEAS = 2, 12
 """How many of a paper's best ideas its graph has, if they hang together."""
@@ -40,21 +40,19 @@ class OwnGraphPlanner(Planner):
         super().__init__(model, engine)
         self._lower_case_words = frozenset(model.links.lower_case_words)
 
-    def plan(self, document: Document, reading: Reading) -> Plan:
-        """The paper's keywords, central ones first, and its graph as a region."""
-        links, unmatched = self._given_links(document, reading)
-        concepts, guesses, ideas = self.ideas(reading, links)
-        labels = self._labels(reading, concepts, ideas)
-        if not (links if self._settings.method == "given" else ideas):
-            return Plan(concepts, guesses, labels, unmatched, Scope(None, [], [], is_wider=False))
-        (graph, count), lost = self._paper_graph(reading, ideas, is_given=bool(links)), list[Link]()
-        if links:
-            graph.join_listed([graph.nodes.index(link.nodes[0]) for link in links])
-        else:
-            links, lost = self._choose_joined(graph, dict(islice(ideas.items(), count)))
-        region = self._region(graph, links, labels, document)
-        scope = Scope(region, links, lost, is_wider=len(graph.nodes) > count)
-        return Plan(concepts, guesses, labels, unmatched, scope)
+    def plans(self, documents: Sequence[Document], readings: Sequence[Reading]) -> list[Plan]:
+        """Each paper's keywords, central ones first, and its graph as a region."""
+        given = [*map(self._given_links, documents, readings)]
+        links = [own for own, _ in given]
+        found = [*map(self.ideas, readings, links)]
+        concepts, ideas = [own for own, _, _ in found], [own for *_, own in found]
+        labels = [*map(self._labels, readings, concepts, ideas)]
+        cosines = cosines_within([[one.candidate.key for one in own.values()] for own in ideas])
+        graphs = [*map(self._paper_graph, readings, ideas, cosines, links)]
+        keywords = [*map(self._keywords, graphs, ideas, cosines, links)]
+        scopes = [*map(self._scope, graphs, keywords, labels, documents)]
+        guesses, unmatched = (own for _, own, _ in found), (own for _, own in given)
+        return [*map(Plan, concepts, guesses, labels, unmatched, scopes)]
 
     def ideas(
         self, reading: Reading, given: Sequence[Link] = ()
@@ -87,45 +85,65 @@ class OwnGraphPlanner(Planner):
         }
 
     def _paper_graph(
-        self, reading: Reading, ideas: dict[Node, Idea], is_given: bool
-    ) -> tuple[PaperGraph, int]:
-        """The first graph that joins enough ideas to the best one, and how many ideas it has.
+        self, reading: Reading, ideas: dict[Node, Idea], cosines: Cosines, given: list[Link]
+    ) -> PaperGraph:
+        """The first graph that joins enough ideas to the best one.
 
         That is one of the leading ideas, or of all, or of all with stored nodes between them.
         """
         nodes, keywords, stored = [*ideas], self._settings.keywords, self._engine.graph
         leading = min(len(nodes), max(FEWEST_IDEAS, IDEAS_PER_KEYWORD * keywords))
         for count in sorted({leading, len(nodes)}):
-            relations = find_relations(reading.passage, [*ideas.values()][:count])
+            relations = find_relations(reading.passage, [*ideas.values()][:count], cosines)
             graph = PaperGraph(stored, nodes[:count], relations)
-            if is_given or graph.reach(count) >= min(count, keywords):
-                return graph, count
-        if isinstance(nodes[0], int) and graph.reach(count) < FEWEST_RADIAL:
+            if given or not nodes or graph.reach() >= min(count, keywords):
+                return graph
+        if isinstance(nodes[0], int) and graph.reach() < FEWEST_RADIAL:
             near = next(self._neighbourhoods.of(reading, stored_nodes(nodes))).tolist()
-            wider = PaperGraph(stored, [*dict.fromkeys(nodes + near)], relations)
-            graph = wider if wider.reach(count) >= min(count, FEWEST_RADIAL) else graph
-        return graph, count
+            wider = PaperGraph(stored, nodes, relations, near)
+            graph = wider if wider.reach() >= min(count, FEWEST_RADIAL) else graph
+        return graph
 
-    def _choose_joined(
-        self, graph: PaperGraph, ideas: dict[Node, Idea]
+    def _keywords(
+        self, graph: PaperGraph, ideas: dict[Node, Idea], cosines: Cosines, given: list[Link]
     ) -> tuple[list[Link], list[Link]]:
         """The keywords, from the best part of the graph that is large enough; and those cut off."""
-        settings, candidates = self._settings, [idea.candidate for idea in ideas.values()]
-        links = {
-            one.key: self._link(one.text, node) for node, one in zip(ideas, candidates, strict=True)
-        }
-        ties = graph.ties[: len(ideas), : len(ideas)].copy()
-        np.fill_diagonal(ties, 1)
-        sizes = np.count_nonzero(ties, axis=1).clip(max=FEWEST_RADIAL)
-        part = np.flatnonzero(ties[sizes.argmax()])
-        count, inner = settings.keywords + self.spares, ties[np.ix_(part, part)].round(9).tolist()
-        chosen = choose_keywords([candidates[at] for at in part], settings.central, count, inner)
+        settings, count = self._settings, graph.idea_count
+        if given:
+            graph.join_listed([graph.nodes.index(link.nodes[0]) for link in given])
+        if settings.method == "given" or not ideas:
+            return given, []
+        candidates, ties = [idea.candidate for idea in ideas.values()][:count], graph.ties[:count]
+        parts = (
+            [at for at, tie in enumerate(own[:count]) if tie or at == place]
+            for place, own in enumerate(ties)
+        )
+        part = next(parts)
+        if len(part) < FEWEST_RADIAL:
+            part = max([part, *parts], key=lambda own: min(len(own), FEWEST_RADIAL))
+        if len(part) < len(graph.nodes):
+            ties, cosines = (
+                [[table[i][j] for j in part] for i in part] for table in (ties, cosines)
+            )
+        joined = [candidates[at] for at in part]
+        chosen = choose_keywords(
+            joined, settings.central, settings.keywords + self.spares, ties, cosines
+        )
         lost = [one for at, one in enumerate(candidates[: settings.keywords]) if at not in part]
-        return [links[one.key] for one in chosen], [links[one.key] for one in lost]
+        nodes = {idea.candidate.key: node for node, idea in ideas.items()}
+        links = [self._link(one.text, nodes[one.key]) for one in chosen + lost]
+        return links[: len(chosen)], links[len(chosen) :]
 
-    def _region(
-        self, graph: PaperGraph, links: list[Link], labels: dict[str, str], document: Document
-    ) -> Region:
+    def _scope(
+        self,
+        graph: PaperGraph,
+        keywords: tuple[list[Link], list[Link]],
+        labels: dict[str, str],
+        document: Document,
+    ) -> Scope:
+        links, lost = keywords
+        if not links:
+            return Scope(None, [], [], is_wider=False)
         needed = graph.needed([graph.nodes.index(link.nodes[0]) for link in links])
         nodes = {place: graph.nodes[place] for place in sorted(needed)}
         stored_ids = self._engine.graph.ids
@@ -137,6 +155,10 @@ class OwnGraphPlanner(Planner):
             "nodes": [{"id": node, "label": labels[node], "origin": "corpus"} for node in terms],
             "edges": list(graph.edges(ids, (document.title, document.text))),
         }
-        return self._engine.region(
-            np.array(sorted(stored_nodes([*nodes.values()])), np.int32), extra
-        )
+        stored = np.array(sorted(stored_nodes(nodes.values())), np.int32)
+        region = ExtendedRegion(self._engine.graph, stored, extra, _no_stored_node)
+        return Scope(region, links, lost, is_wider=len(graph.nodes) > graph.idea_count)
+
+
+def _no_stored_node(node_id: str) -> None:
+    """A term that the linker left as an id is known not to be in the graph."""

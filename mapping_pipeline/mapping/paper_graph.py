@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from mapping_pipeline.linking.concepts import Node
 from mapping_pipeline.mapping.records import APPEARS_WITH, LISTED_WITH
+from raks.backends.compiled import kernel
 from raks.graph.store import Graph
 from raks.search.induction import LOW_MASK, triples_between
 from topic_extraction.relations import Relation
@@ -49,13 +50,20 @@ class PaperGraph:
     """The edges between some nodes, which are numbered by their places in `nodes`.
 
     Args:
-        relations: What the text says of the first nodes, which are its ideas.
+        ideas: The first of its `nodes`.
+        relations: What the text says of those.
+        near: Further nodes, which may join them.
     """
 
     def __init__(
-        self, graph: Graph, nodes: Sequence[Node], relations: Mapping[Ends, Relation]
+        self,
+        graph: Graph,
+        ideas: Sequence[Node],
+        relations: Mapping[Ends, Relation],
+        near: Sequence[int] = (),
     ) -> None:
-        self.nodes = nodes
+        self.idea_count = len(ideas)
+        self.nodes = nodes = [*dict.fromkeys([*ideas, *near])]
         stored = sorted(_stored_edges(graph, nodes), key=_precedence)
         self._stored = [edge for edge in stored if edge.origin == "graph"]
         forest = _Forest(len(nodes))
@@ -71,27 +79,23 @@ class PaperGraph:
         self._listed: list[Ends] = []
 
     @cached_property
-    def ties(self) -> NDArray[np.float64]:
+    def ties(self) -> list[list[float]]:
         """(nodes, nodes) The strength of the best path between each two, or 0 if there is none."""
-        ties = np.zeros((len(self.nodes), len(self.nodes)))
-        for source, _, target, origin, _ in self._stored:
-            ties[source, target] = max(ties[source, target], STORED_STRENGTHS[origin])
-        for ends, relation in self._text.items():
-            ties[ends] = max(ties[ends], relation.strength**TEXT_POWER, STORED_STRENGTHS["corpus"])
-        ties = np.maximum(ties, ties.T)
-        for via in range(len(ties)):
-            np.maximum(ties, np.minimum.outer(ties[via], ties[via]) * CONNECTOR_COST, out=ties)
-        return ties
+        edges = [(one.source, one.target, STORED_STRENGTHS[one.origin]) for one in self._stored]
+        least = STORED_STRENGTHS["corpus"]
+        edges += [(*ends, max(one.strength**TEXT_POWER, least)) for ends, one in self._text.items()]
+        ties = _best_paths(np.array(edges, np.float64).reshape(-1, 3), len(self.nodes))
+        return ties.tolist()
 
-    def reach(self, count: int) -> int:
-        """How many of the first `count` nodes are joined to the very first, itself included."""
-        return 1 + int(np.count_nonzero(self.ties[0, 1:count]))
+    def reach(self) -> int:
+        """How many of the ideas are joined to the first, itself included."""
+        return 1 + sum(map(bool, self.ties[0][1 : self.idea_count]))
 
     def join_listed(self, keywords: Sequence[int]) -> None:
         """Join to the first of the authors' keywords each that nothing else would bring to it."""
         ties, reached = self.ties, [keywords[0]]
         for keyword in keywords[1:]:
-            if not ties[keyword, reached].any():
+            if not any(ties[keyword][other] for other in reached):
                 self._listed.append((keyword, keywords[0]))
             reached.append(keyword)
 
@@ -124,6 +128,22 @@ class PaperGraph:
         for source, target in self._listed:
             listed = _edge(ids[source], LISTED_WITH[0], ids[target], LISTED_LEVEL)
             yield listed | {"label": LISTED_WITH[1], "origin": "corpus", "papers": 1}
+
+
+@kernel
+def _best_paths(edges: NDArray[np.float64], nodes: int) -> NDArray[np.float64]:
+    """Floyd and Warshall's algorithm, on rows of two nodes and a strength."""
+    ties = np.zeros((nodes, nodes))
+    for row in range(len(edges)):
+        one, other = int(edges[row, 0]), int(edges[row, 1])
+        ties[one, other] = ties[other, one] = max(ties[one, other], edges[row, 2])
+    for via in range(nodes):
+        for one in range(nodes):
+            if ties[via, one]:
+                for other in range(nodes):
+                    worth = min(ties[via, one], ties[via, other]) * CONNECTOR_COST
+                    ties[one, other] = max(ties[one, other], worth)
+    return ties
 
 
 def _edge(source: str, relation: str, target: str, level: int) -> Plain:

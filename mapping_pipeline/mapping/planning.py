@@ -1,5 +1,6 @@
 """What to search for one paper, and among which of the stored nodes."""
 
+from collections.abc import Sequence
 from functools import lru_cache, partial
 from typing import NamedTuple
 
@@ -71,8 +72,11 @@ class Planner:
         self._regions = RegionFinder(engine, settings)
         self._link = lru_cache(CACHE_SIZE)(self._make_link)
 
-    def plan(self, document: Document, reading: Reading) -> Plan:
-        """The paper's keywords, central ones first, and the nodes within which they are joined."""
+    def plans(self, documents: Sequence[Document], readings: Sequence[Reading]) -> list[Plan]:
+        """Each paper's keywords, central ones first, and the nodes within which they are joined."""
+        return [*map(self._plan, documents, readings)]
+
+    def _plan(self, document: Document, reading: Reading) -> Plan:
         concepts, guesses = self._resolve(reading)
         links, unmatched = self._given_links(document, reading)
         if self._settings.method != "given":

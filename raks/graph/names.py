@@ -104,17 +104,22 @@ class NameIndex:
         node_count = len(self._labels)
         return self._labels[name] if name < node_count else self._aliases[name - node_count]
 
-    def normalised(self) -> "pa.LargeStringArray":
-        """Every name in its normalised form, by number, put together from the index's words."""
+    def words(self) -> "pa.LargeListArray":
+        """Every name's normalised words, by the name's number."""
         import pyarrow as pa
-        import pyarrow.compute as pc
 
         is_end = self._text == END_OF_NAME
         ends = np.flatnonzero(is_end)
         starts = np.append(0, ends - np.arange(len(ends)))  # as they are with the end marks gone
         words = self.vocabulary.to_arrow().take(self._text[~is_end])
-        space = pa.scalar(" ", pa.large_string())
-        return pc.binary_join(pa.LargeListArray.from_arrays(starts, words), space)
+        return pa.LargeListArray.from_arrays(starts, words)
+
+    def normalised(self) -> "pa.LargeStringArray":
+        """Every name in its normalised form, by number."""
+        import pyarrow as pa
+        import pyarrow.compute as pc
+
+        return pc.binary_join(self.words(), pa.scalar(" ", pa.large_string()))
 
     def aliases(self, node: int) -> list[str]:
         """The names of a node besides its label."""

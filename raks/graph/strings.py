@@ -1,5 +1,6 @@
 """Many strings stored as two arrays."""
 
+import sys
 from bisect import bisect_left
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
@@ -9,6 +10,8 @@ from numpy.typing import NDArray
 
 if TYPE_CHECKING:
     import pyarrow as pa
+
+_LAST_CHARACTER = chr(sys.maxunicode)
 
 
 class StringColumn:
@@ -35,6 +38,10 @@ class StringColumn:
         """The place of a string in a sorted column, if it is there."""
         place = bisect_left(self, text)
         return place if place < len(self) and self[place] == text else None
+
+    def starting_with(self, prefix: str) -> range:
+        """The places of the strings with a prefix, in a sorted column."""
+        return range(bisect_left(self, prefix), bisect_left(self, prefix + _LAST_CHARACTER))
 
     def to_arrow(self) -> "pa.LargeStringArray":
         """The same strings as an Arrow array, without a copy."""

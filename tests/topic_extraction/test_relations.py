@@ -9,6 +9,7 @@ from topic_extraction import KeywordExtractor
 from topic_extraction.ideas import fold
 from topic_extraction.relations import find_relations
 from topic_extraction.sentences import LONGEST_SENTENCE, sentences
+from topic_extraction.vectors import cosines_within
 
 EXTRACTOR = KeywordExtractor(normalise=normalise).fit([("", "We study the growth of cities.")])
 
@@ -18,7 +19,8 @@ def statements(text, title=""):
     reading = EXTRACTOR.read(title, text)
     ideas = fold(sorted(reading.candidates, key=lambda one: -one.score), ())
     found = {}
-    for relation in find_relations(reading.passage, ideas).values():
+    [cosines] = cosines_within([[idea.candidate.key for idea in ideas]])
+    for relation in find_relations(reading.passage, ideas, cosines).values():
         source, label, target, sentence = relation.statement()
         ends = ideas[source].candidate.key, ideas[target].candidate.key
         found[ends] = label, sentence, relation.strength
