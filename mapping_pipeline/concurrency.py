@@ -14,12 +14,18 @@ leave it waiting most of the time."""
 
 
 @contextmanager
-def in_background(work: Callable[[], Value]) -> Iterator["Future[Value]"]:
-    """Do the work on another thread, and wait for it at the end of the block."""
+def switching_often() -> Iterator[None]:
+    """Let threads that seldom need the interpreter have it soon."""
     usual = sys.getswitchinterval()
     sys.setswitchinterval(SWITCH_SECONDS)
     try:
-        with ThreadPoolExecutor(1) as pool:
-            yield pool.submit(work)
+        yield
     finally:
         sys.setswitchinterval(usual)
+
+
+@contextmanager
+def in_background(work: Callable[[], Value]) -> Iterator["Future[Value]"]:
+    """Do the work on another thread, and wait for it at the end of the block."""
+    with switching_often(), ThreadPoolExecutor(1) as pool:
+        yield pool.submit(work)

@@ -1,6 +1,6 @@
 """Reading "LLM" as "large language model", where the document or the corpus defines it so."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import takewhile
 
@@ -13,6 +13,8 @@ LETTERS_A_WORD = 2.5
 
 Acronyms = Mapping[str, list[tuple[str, int]]]
 """The key and kind of each word that an acronym stands for."""
+Definition = tuple[str, tuple[tuple[str, int], ...]]
+"""An acronym, with the same of one long form."""
 
 
 def definitions(passage: Passage) -> Iterator[tuple[str, int, int]]:
@@ -38,19 +40,24 @@ def definitions(passage: Passage) -> Iterator[tuple[str, int, int]]:
             seen.add(short)
 
 
-def agreed_acronyms(passages: Iterable[Passage]) -> dict[str, list[tuple[str, int]]]:
-    """The acronyms that several documents define, most of them in the same way."""
-    uses: defaultdict[str, Counter[tuple[tuple[str, int], ...]]] = defaultdict(Counter)
+def count_definitions(passages: Iterable[Passage]) -> Counter[Definition]:
+    """How many documents first define each acronym in each way."""
+    counts = Counter[Definition]()
     for passage in passages:
         places = {short: place for short, *place in reversed([*definitions(passage)])}
         for short, (first, stop) in places.items():
-            uses[short][tuple((word.key, word.kind) for word in passage.words[first:stop])] += 1
-    agreed = {}
-    for short, meanings in sorted(uses.items()):
-        [(meaning, count)] = meanings.most_common(1)
-        if count >= 2 and 3 * count >= 2 * meanings.total():
-            agreed[short] = list(meaning)
-    return agreed
+            counts[short, tuple((word.key, word.kind) for word in passage.words[first:stop])] += 1
+    return counts
+
+
+def agreed_acronyms(counts: Counter[Definition]) -> Acronyms:
+    """The acronyms that several documents define, most of them in the same way."""
+    totals = Counter(short for short, _ in counts.elements())
+    return {
+        short: list(meaning)
+        for (short, meaning), count in sorted(counts.items())
+        if count >= 2 and 3 * count >= 2 * totals[short]
+    }
 
 
 def spell_out(passage: Passage, agreed: Acronyms) -> Passage:

@@ -1,16 +1,16 @@
 """What a corpus says about its phrases: how rare each is, and what kind of document uses it."""
 
-import zlib
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import repeat
+from itertools import chain, repeat
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from topic_extraction.vectors import occurrences
+from topic_extraction.vectors import Vector, occurrences
 from topic_extraction.words import Passage
 
 DIMENSIONS = 40
@@ -18,6 +18,15 @@ DOCUMENTS_PER_DIMENSION = 8
 MOST_WORDS = 30_000
 PRIOR_CLOSENESS = 0.2
 """A phrase's closeness starts as if one more document had used it, at this cosine."""
+
+
+class Profile(NamedTuple):
+    """A sampled document's normalised words, its candidates' keys, and its static vector."""
+
+    words: list[str]
+    phrases: list[str]
+    meaning: Vector
+    checksum: int
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,12 +48,13 @@ class Background:
     checksums: NDArray[np.uint32]
 
     @classmethod
-    def fit(cls, passages: Sequence[Passage], phrases: Sequence[Sequence[str]]) -> "Background":
-        """Learn from some documents, and the distinct candidate phrases of each."""
+    def fit(cls, profiles: Sequence[Profile]) -> "Background":
+        """Learn from some documents."""
         from sklearn.feature_extraction.text import CountVectorizer
 
-        words, word_vectors, vectors = _latent_space([passage.terms() for passage in passages])
-        checksums = np.array([checksum(passage) for passage in passages], np.uint32)
+        words, word_vectors, vectors = _latent_space([one.words for one in profiles])
+        checksums = np.array([one.checksum for one in profiles], np.uint32)
+        phrases = [one.phrases for one in profiles]
         if not any(phrases):
             return cls(words, [], word_vectors, np.zeros(0, np.int32), vectors[:0], checksums)
         counter = CountVectorizer(analyzer=list, dtype=np.float32)
@@ -77,7 +87,7 @@ class Background:
 
     def holds(self, passage: Passage) -> bool:
         """Whether a document is one of the sample."""
-        return checksum(passage) in self._sample
+        return passage.checksum() in self._sample
 
     def count_words(self, words: Iterable[str]) -> tuple[list[int], NDArray[np.float64]]:
         """The rows in `words` of some words, and how often each occurs."""
@@ -114,11 +124,6 @@ class Background:
         return frozenset(self.checksums.tolist())
 
 
-def checksum(passage: Passage) -> int:
-    """What a sampled document is known again by."""
-    return zlib.crc32(passage.text.encode(errors="replace"))
-
-
 def _latent_space(
     documents: list[list[str]],
 ) -> tuple[list[str], NDArray[np.float32], NDArray[np.float32]]:
@@ -128,7 +133,7 @@ def _latent_space(
     from sklearn.utils.extmath import randomized_svd
     from threadpoolctl import threadpool_limits
 
-    frequencies = Counter(word for document in documents for word in set(document))
+    frequencies = Counter(chain.from_iterable(map(set, documents)))
     commonest = sorted(frequencies, key=lambda word: (-frequencies[word], word))[:MOST_WORDS]
     words = [word for word in commonest if frequencies[word] > 1]
     dimensions = min(DIMENSIONS, len(documents) // DOCUMENTS_PER_DIMENSION, len(words))

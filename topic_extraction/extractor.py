@@ -1,7 +1,6 @@
 """Fitting and applying a keyword model."""
 
 import logging
-from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,16 +8,16 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from topic_extraction.acronyms import agreed_acronyms, spell_out
+from topic_extraction.acronyms import spell_out
 from topic_extraction.asides import mute_citations, without_translation
-from topic_extraction.background import Background
+from topic_extraction.background import Profile
 from topic_extraction.candidates import Candidate, Vocabulary, collect
 from topic_extraction.languages import ENGLISH, UNSPACED, detect_language
 from topic_extraction.model import RULES, KeywordModel
 from topic_extraction.noun_phrases import named_phrases, noun_phrases
 from topic_extraction.options import DETECT, ExtractorOptions
-from topic_extraction.proper_names import common_words, mark_names
-from topic_extraction.resources import resource_checksums
+from topic_extraction.proper_names import mark_names
+from topic_extraction.sample import Spellings, learn_spellings, learn_statistics, new_model
 from topic_extraction.scoring import score
 from topic_extraction.selection import choose_keywords
 from topic_extraction.splitter import Splitter
@@ -29,9 +28,6 @@ from topic_extraction.words import BREAK, Normaliser, Passage, tagged
 logger = logging.getLogger(__name__)
 
 MOST_TITLE_COPIES = 20
-DOCUMENTS_FOR_LANGUAGE = 200
-DOCUMENTS_FOR_COMMON_MEANING = 30
-"""With fewer than about this many, what documents have in common is their subject, and stays."""
 COMMON_MEANING_SHARE = 0.5
 """How much of the corpus's mean vector is taken from a document's."""
 
@@ -84,6 +80,9 @@ class KeywordExtractor:
         self.takes_any_phrase = False
         """Internal: whether noun phrases that the vocabulary lacks are candidates too."""
         self.synonyms: Synonyms | None = None
+        self.prepared: dict[tuple[str, str], Passage] = {}
+        """Internal: by title and text, passages that need not be read again."""
+        self._splitters: dict[tuple[str, str, str | None], Splitter] = {}
         self._asked = options
         self._normalise = normalise
         options = options or ExtractorOptions()
@@ -91,28 +90,19 @@ class KeywordExtractor:
 
     def fit(self, documents: Iterable[tuple[str, str]]) -> "KeywordExtractor":
         """Learn from (title, text) pairs, which are all held in memory. One is enough."""
-        self.fit_passages([*map(self.prepare, self.split_corpus(documents))])
+        self.fit_passages(self.split_corpus(documents))
         return self
 
     def split_corpus(self, documents: Iterable[tuple[str, str]]) -> list[Passage]:
         """The first step of `fit`, which needs no vocabulary: learn the language and acronyms."""
         pairs = list(documents)
-        model = KeywordModel(self.options, resources=resource_checksums())
-        if self.options.language == DETECT:
-            some = pairs[:: len(pairs) // DOCUMENTS_FOR_LANGUAGE + 1]
-            votes = Counter(filter(None, (detect_language(" ".join(pair)) for pair in some)))
-            model.language = max(votes, key=votes.__getitem__, default=ENGLISH)
-        else:
-            model.language = self.options.language
-        self._adopt(model, self.options)
-        passages = [self._split(title, text) for title, text in pairs]
-        model.acronyms = agreed_acronyms(passages)
-        if self.options.proper_names:
-            model.common_words = frozenset(common_words(passages))
-        return passages
+        self.use(new_model(self.options, pairs))
+        passages = [self.split(title, text) for title, text in pairs]
+        learn_spellings(self.model, [Spellings.of(passages, self.options)])
+        return [*map(self.prepare, passages)]
 
     def prepare(self, passage: Passage) -> Passage:
-        """The second step: spell out a passage's acronyms, apply the synonyms, and tag it."""
+        """Internal: spell out a passage's acronyms, apply the synonyms, and tag it."""
         mute_citations(passage)
         passage = spell_out(passage, self.model.acronyms)
         return tagged(self.synonyms.apply(passage) if self.synonyms else passage)
@@ -121,24 +111,25 @@ class KeywordExtractor:
         """Internal: read each phrase as its name. `Synonyms` describes `fold`."""
         entries = {}
         for phrase, name in names.items():
-            words = [word for word in self._split("", name).words if word.kind != BREAK]
+            words = [word for word in self.split("", name).words if word.kind != BREAK]
             if words and (key := self._normalise(phrase)):
                 entries[phrase] = key, words
         self.synonyms = Synonyms(entries, fold, self.model.acronyms) if entries else None
 
     def fit_passages(self, passages: Sequence[Passage]) -> Iterator[Reading]:
         """The last step of `fit`. Returns the passages' readings, each made when it is taken."""
-        model, options = self.model, self.options
-        candidates = list(map(self._candidates, passages))
-        model.background = Background.fit(passages, [[c.key for c in own] for own in candidates])
-        meanings = self._meanings(passages, [passage.terms() for passage in passages])
-        total = meanings.sum(axis=0)
-        model.common_meaning = total / np.float32(len(passages) + DOCUMENTS_FOR_COMMON_MEANING)
-        if options.method == "lda":
-            from topic_extraction.lda import fit_topics
+        candidates = [*map(self.candidates, passages)]
+        learn_statistics(self.model, self.profiles(passages, candidates))
+        pairs = zip(passages, candidates, strict=True)
+        return (self.score([passage], [own])[0] for passage, own in pairs)
 
-            model.word_topics = fit_topics(passages, model.background, options.topics, options.seed)
-        return iter(self._score(passages, candidates))
+    def profiles(
+        self, passages: Sequence[Passage], candidates: Sequence[list[Candidate]]
+    ) -> list[Profile]:
+        """Internal: what a model learns from."""
+        terms, checksums = [one.terms() for one in passages], map(Passage.checksum, passages)
+        keys = ([one.key for one in own] for own in candidates)
+        return [*map(Profile, terms, keys, self._meanings(passages, terms), checksums)]
 
     def extract(self, title: str, text: str, count: int = 6, central: int = 2) -> list[Candidate]:
         """A document's keywords: `central` central ones, then marginal ones, `count` in all."""
@@ -154,8 +145,10 @@ class KeywordExtractor:
 
     def read_many(self, documents: Iterable[tuple[str, str]]) -> list[Reading]:
         """Internal: `read`, one stage at a time, which keeps each stage in the CPU's cache."""
-        passages = [*map(self.prepare, [self._split(title, text) for title, text in documents])]
-        return self._score(passages, [*map(self._candidates, passages)])
+        known = self.prepared
+        split = [known.pop(texts) if texts in known else self.split(*texts) for texts in documents]
+        passages = [one if one.tags else self.prepare(one) for one in split]
+        return self.score(passages, [*map(self.candidates, passages)])
 
     def place(self, words: Iterable[str]) -> NDArray[np.float64]:
         """The sum of some normalised words' vectors in the corpus's LSA space."""
@@ -163,7 +156,7 @@ class KeywordExtractor:
 
     def known_phrases(self, text: str) -> list[Candidate]:
         """The candidates in a short text, unscored."""
-        return self._candidates(tagged(self._split("", text)))
+        return self.candidates(tagged(self.split("", text)))
 
     def save(self, folder: str | Path) -> None:
         """Write what `fit` learnt, with the options, as JSON and NumPy arrays."""
@@ -194,29 +187,30 @@ class KeywordExtractor:
     def _adopt(self, model: KeywordModel, options: ExtractorOptions) -> None:
         self.model, self.options = model, options
         self._ignored = frozenset(map(self._normalise, options.ignore))
-        self._splitters: dict[str, Splitter] = {}
         # Made now, so that a language or a pipeline that spaCy lacks is refused at the start.
-        self._splitter(model.language if options.language == DETECT else options.language)
+        self._usual = self._splitter(
+            model.language if options.language == DETECT else options.language
+        )
 
     def _splitter(self, language: str) -> Splitter:
-        if language not in self._splitters:
-            is_detected = self.options.language == DETECT
-            self._splitters[language] = Splitter(
-                self._normalise, language, self.options.spacy_model, is_detected
-            )
-        return self._splitters[language]
+        """Each is kept from one model to the next, for the words that it remembers."""
+        key = _, asked, pipeline = language, self.options.language, self.options.spacy_model
+        if key not in self._splitters:
+            self._splitters[key] = Splitter(self._normalise, language, pipeline, asked == DETECT)
+        return self._splitters[key]
 
-    def _split(self, title: str, text: str) -> Passage:
+    def split(self, title: str, text: str) -> Passage:
+        """Internal: a document's words, in the model's language unless it is in another."""
         title = without_translation(title, self.model.language == ENGLISH)
-        usual = next(iter(self._splitters.values()))
-        passage = usual.split(title, text)
+        passage = self._usual.split(title, text)
         if self.options.language != DETECT or self.options.spacy_model or passage.is_fluent():
             return passage
         language = detect_language(passage.text) or passage.language
         is_usual = language == passage.language
         return passage if is_usual else self._splitter(language).split(title, text)
 
-    def _candidates(self, passage: Passage) -> list[Candidate]:
+    def candidates(self, passage: Passage) -> list[Candidate]:
+        """Internal: those of a prepared passage, unscored."""
         has_names = self.options.proper_names
         if self.vocabulary is None:
             spans = list(noun_phrases(passage))
@@ -228,10 +222,10 @@ class KeywordExtractor:
             spans = list(mark_names(passage, spans, self.model.common_words))
         return collect(passage, [span for span in spans if span.key not in self._ignored])
 
-    def _score(
+    def score(
         self, passages: Sequence[Passage], candidates: Sequence[list[Candidate]]
     ) -> list[Reading]:
-        """No figure of one passage depends on the others, which only share NumPy's calls."""
+        """Internal: no passage's figures depend on the others, which only share NumPy's calls."""
         if not passages:
             return []
         model, terms = self.model, [passage.terms() for passage in passages]

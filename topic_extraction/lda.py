@@ -22,15 +22,15 @@ TOPICS_KEPT = 5
 
 
 def fit_topics(
-    passages: Sequence[Passage], background: Background, topics: int, seed: int
+    texts: Sequence[list[str]], background: Background, topics: int, seed: int
 ) -> NDArray[np.float32]:
     """Train gensim's LDA from a fixed start. Returns each word's probability in each topic."""
     from gensim.matutils import corpus2csc
     from gensim.models import LdaModel
     from threadpoolctl import threadpool_limits
 
-    step = -(-len(passages) // MOST_DOCUMENTS) or 1
-    counted = (background.count_words(passage.terms()) for passage in passages[::step])
+    step = -(-len(texts) // MOST_DOCUMENTS) or 1
+    counted = map(background.count_words, texts[::step])
     bags = [list(zip(rows, counts, strict=True)) for rows, counts in counted if rows]
     if len(bags) < 2:
         return np.ones((len(background.words), 1), np.float32)

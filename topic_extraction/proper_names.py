@@ -10,16 +10,19 @@ OPENERS = frozenset(".!?:\"“‘'")
 HONORIFICS = frozenset(("mr", "mrs", "ms", "miss", "dr", "sir", "lord", "lady", "prof"))
 
 
-def common_words(passages: Iterable[Passage]) -> list[str]:
+def count_cases(passages: Iterable[Passage]) -> Counter[tuple[str, bool]]:
+    """The uses of each word, by whether they are in lower case, where the writer had the choice."""
+    return Counter(
+        (word.key, word.text.islower())
+        for passage in passages
+        for place, word in enumerate(passage.words)
+        if word.kind != BREAK and not _capital_is_forced(passage, place)
+    )
+
+
+def common_words(cases: Counter[tuple[str, bool]]) -> frozenset[str]:
     """The words that are in lower case in a fair share of their uses."""
-    lower: Counter[str] = Counter()
-    uses: Counter[str] = Counter()
-    for passage in passages:
-        for place, word in enumerate(passage.words):
-            if word.kind != BREAK and not _capital_is_forced(passage, place):
-                uses[word.key] += 1
-                lower[word.key] += word.text.islower()
-    return sorted(key for key, count in uses.items() if 5 * lower[key] >= count)
+    return frozenset(key for key, _ in cases if 4 * cases[key, True] >= cases[key, False])
 
 
 def mark_names(passage: Passage, spans: Iterable[Span], common: Set[str]) -> Iterator[Span]:

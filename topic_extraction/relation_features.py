@@ -32,6 +32,7 @@ _GAPS = 0, 1, 2, 3, 4, 6, 8, 12, 18
 _RANKS = 0, 1, 3, 6, 10, 15
 _COSINES = 0.0, 0.1, 0.2, 0.3, 0.45, 0.6
 
+Group = Callable[..., list[str]]
 Total = TypeVar("Total", float, tuple[str, ...])
 """Of some features: the sum of their weights, or for training the names themselves."""
 
@@ -53,7 +54,7 @@ class PairFeatures(Generic[Total]):
     """Finds a passage's pairs of mentions, each with the `total` of its features."""
 
     def __init__(self, total: Callable[[Iterable[str]], Total]) -> None:
-        def remembered(features: Callable[..., Iterable[str]]) -> Callable[..., Total]:
+        def remembered(features: Group) -> Callable[..., Total]:
             return lru_cache(CACHE_SIZE)(lambda *facts: total(features(*facts)))
 
         def of_a_word(kind: str) -> Callable[[str], Total]:
@@ -64,9 +65,8 @@ class PairFeatures(Generic[Total]):
             kind: of_a_word(kind)
             for kind in ("before", "after", "earlier", "later", "word", "far word")
         }
-        self._groups: tuple[Callable[..., Total], ...] = tuple(
-            map(remembered, (_of_idea, _of_ideas, _of_tags, _of_first_word, _of_last_word))
-        )
+        groups: list[Group] = [_of_idea, _of_ideas, _of_tags, _of_first_word, _of_last_word]
+        self._groups: list[Callable[..., Total]] = [remembered(group) for group in groups]
 
     def pairs(
         self, passage: Passage, ideas: Sequence[Idea], cosines: Cosines

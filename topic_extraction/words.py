@@ -1,5 +1,6 @@
 """A document as a list of words."""
 
+import zlib
 from bisect import bisect_left
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -72,6 +73,10 @@ class Passage:
     def terms(self, stop: int | None = None) -> list[str]:
         """The normalised words, up to `stop`, that say something of the subject."""
         return [word.key for word in self.words[:stop] if word.kind > FILLER]
+
+    def checksum(self) -> int:
+        """What a sampled document is known again by."""
+        return zlib.crc32(self.text.encode(errors="replace"))
 
     def is_fluent(self) -> bool:
         """Whether it has the stop words that prose in its language would have."""

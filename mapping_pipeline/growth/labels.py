@@ -2,8 +2,9 @@
 
 import re
 from collections import Counter
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from functools import cached_property
+from itertools import islice
 from typing import NamedTuple
 
 from raks.normalise import normalise
@@ -30,51 +31,58 @@ _NO_SINGULAR = re.compile(
 
 
 class Mention(NamedTuple):
-    """A phrase, where a paper has it."""
+    """A phrase, as one place in a paper writes it.
 
-    passage: Passage
-    span: Span
+    Attributes:
+        text: With any acronym's words in its place. Empty if its words come in another order.
+        is_spelt_out: Whether it has such an acronym.
+        is_prose: Whether the writer was free to choose its capitals.
+    """
+
+    key: str
+    text: str
+    is_spelt_out: bool
+    is_prose: bool
+    language: str
 
 
 def mentions_of(candidate: Candidate, passage: Passage) -> list[Mention]:
     """A paper's first few mentions of a phrase in that wording."""
     own = [span for span in candidate.spans if span.key == candidate.key]
-    return [Mention(passage, span) for span in own[:MENTIONS_A_PAPER]]
+    return [_mention(passage, span) for span in own[:MENTIONS_A_PAPER]]
 
 
 class Labeller:
     """Labels phrases in the style of some passages, which show which capitals belong to names.
 
     Args:
+        written: Gives those passages' `written_words`. Most labels do not need them.
         words: Further words that are known to be written in lower case.
     """
 
-    def __init__(self, passages: Iterable[Passage], words: Container[str] = ()) -> None:
+    def __init__(self, written: Callable[[], Counter[str]], words: Container[str] = ()) -> None:
         self._words = words
-        self._passages = passages
+        self._count_written = written
 
     @cached_property
     def _written(self) -> Counter[str]:
-        return written_words(self._passages)
+        return self._count_written()
 
-    def label(self, phrase: str, mentions: Sequence[Mention]) -> str:
-        """The label for a phrase, given its mentions. An author's keyword may have none."""
-        if not mentions:
+    def label(self, phrase: str, papers: Sequence[Sequence[Mention]]) -> str:
+        """A phrase's label, given each paper's mentions. An author's keyword may have none."""
+        read = [*islice(((at, one) for at, own in enumerate(papers) for one in own), MENTIONS_READ)]
+        if not read:
             return self._singular(self._lowered(phrase))
-        key = mentions[0].span.key
-        mentions = [one for one in mentions[:MENTIONS_READ] if not one.span.is_variant]
-        if not mentions:
-            return key
-        forms: Counter[str] = Counter()
-        in_prose: Counter[str] = Counter()
-        for passage, (first, stop, *_) in mentions:
-            if not any(word.spelt_out for word in passage.words[first:stop]):
-                forms[text := passage.quote(first, stop)] += 1
-                if text.islower() or not _has_forced_capitals(passage, first, stop):
-                    in_prose[text] += 1
-        usual = (in_prose or forms or Counter([_spelt_out(mentions[0])])).most_common(1)[0][0]
+        if not (mentions := [one for _, one in read if one.text]):
+            return read[0][1].key
+        forms = [one.text for one in mentions if not one.is_spelt_out]
+        in_prose = [one.text for one in mentions if one.is_prose and not one.is_spelt_out]
+        usual = max(texts := in_prose or forms or [mentions[0].text], key=texts.count)
         is_name = in_prose and all(text.split()[-1][0].isupper() for text in in_prose)
-        if mentions[0].passage.language != ENGLISH or (is_name and not _is_emphasis(mentions)):
+        if is_name and len({at for at, one in read if one.text}) == 1:
+            # Capitals on common words may be that one author's emphasis.
+            is_name = not all(map(is_common_word, mentions[0].key.split()))
+        if mentions[0].language != ENGLISH or is_name:
             return usual
         return self._singular(
             usual if usual in in_prose and not usual.istitle() else self._lowered(usual)
@@ -118,9 +126,8 @@ def written_words(passages: Iterable[Passage]) -> Counter[str]:
     return Counter([word.text for one in passages for word in one.words[one.title_words :]])
 
 
-def lower_case_words(passages: Iterable[Passage]) -> list[str]:
-    """The words beyond the lexicon that some passages mostly write in lower case."""
-    written = written_words(passages)
+def lower_case_words(written: Counter[str]) -> list[str]:
+    """Those of some `written_words` beyond the lexicon that are mostly in lower case."""
     return sorted(
         word
         for word, count in written.items()
@@ -129,17 +136,19 @@ def lower_case_words(passages: Iterable[Passage]) -> list[str]:
     )
 
 
-def _spelt_out(mention: Mention) -> str:
-    """A phrase with its acronyms' words in their place."""
-    words = mention.passage.words[mention.span.first : mention.span.stop]
-    pieces = (" -"[word.joined] + (word.name if word.spelt_out else word.text) for word in words)
-    return "".join(pieces)[1:]
-
-
-def _is_emphasis(mentions: Sequence[Mention]) -> bool:
-    """Whether capitals may be one author's emphasis on common words, and not mark a name."""
-    is_one_paper = all(mention.passage is mentions[0].passage for mention in mentions)
-    return is_one_paper and all(map(is_common_word, mentions[0].span.key.split()))
+def _mention(passage: Passage, span: Span) -> Mention:
+    first, stop = span.first, span.stop
+    words = passage.words[first:stop]
+    is_spelt_out = any(word.spelt_out for word in words)
+    if span.is_variant:
+        text = ""
+    elif is_spelt_out:
+        pieces = (" -"[one.joined] + (one.name if one.spelt_out else one.text) for one in words)
+        text = "".join(pieces)[1:]
+    else:
+        text = passage.quote(first, stop)
+    is_prose = text.islower() or not _has_forced_capitals(passage, first, stop)
+    return Mention(span.key, text, is_spelt_out, is_prose, passage.language)
 
 
 def _has_forced_capitals(passage: Passage, first: int, stop: int) -> bool:

@@ -1,50 +1,45 @@
-"""Deciding what the sample's phrases mean: a curated node, or a term of its own."""
+"""Weighing each sense of a phrase by all the sampled papers that use the phrase."""
 
 from collections import defaultdict
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Container, Sequence
 
 import numpy as np
 
-from mapping_pipeline.linking.concepts import Concept, Node, written_key
-from mapping_pipeline.linking.linker import Linker, Sense
+from mapping_pipeline.linking.concepts import Node, written_key
+from mapping_pipeline.linking.linker import Linker, Sense, Senses
 from topic_extraction import Reading
+from topic_extraction.vectors import Vector
+
+PaperSenses = list[tuple[str, Sequence[Sense]]]
+"""Each of a paper's phrases that can mean a curated node, as a `written_key`, with those senses."""
 
 
-class SampleSenses(NamedTuple):
-    """What a sample's phrases mean.
-
-    Attributes:
-        by_phrase: The curated senses in which some paper uses each phrase that has any.
-        papers: Each paper's concepts, best first.
-    """
-
-    by_phrase: dict[str, list[Sense]]
-    papers: list[list[Concept]]
+def senses_of(reading: Reading, linker: Linker) -> PaperSenses:
+    """What one paper's phrases can mean."""
+    return [(written_key(one), own) for one in reading.candidates if (own := linker.senses(one))]
 
 
-def disambiguate(readings: Sequence[Reading], linker: Linker) -> SampleSenses:
-    """Link every paper of a sample, weighing each sense by all the papers that use its phrase."""
-    users: defaultdict[str, list[Reading]] = defaultdict(list)
-    senses: dict[str, list[Sense]] = {}
-    for reading in readings:
-        for candidate in reading.candidates:
-            if own := linker.senses(candidate):
-                users[key := written_key(candidate)].append(reading)
-                senses.setdefault(key, [*own])
-    for key, own in senses.items():
-        if any(sense.is_ambiguous for sense in own):
-            meaning = np.mean([reading.meaning for reading in users[key]], axis=0)
-            for place, sense in enumerate(own):
-                if sense.is_ambiguous:
-                    fit = round(linker.fit(sense.node, key.lower(), meaning), 4)
-                    own[place] = sense._replace(corpus_fit=fit)
+def weighed_senses(
+    papers: Sequence[PaperSenses], meanings: Sequence[Vector], linker: Linker
+) -> Senses:
+    """Every phrase's senses, the ambiguous ones with their `corpus_fit`."""
+    users: defaultdict[str, list[Vector]] = defaultdict(list)
+    senses: dict[str, Sequence[Sense]] = {}
+    for phrases, meaning in zip(papers, meanings, strict=True):
+        for key, own in phrases:
+            if senses.setdefault(key, own)[0].is_ambiguous:  # those come first
+                users[key].append(meaning)
+    for key, vectors in users.items():
+        meaning = np.mean(vectors, axis=0) if len(vectors) > 1 else vectors[0]
+        senses[key] = [
+            one._replace(corpus_fit=round(linker.fit(one.node, key.lower(), meaning), 4))
+            if one.is_ambiguous
+            else one
+            for one in senses[key]
+        ]
+    return senses
 
-    linker.sampled = senses
-    used, papers = set[tuple[str, Node]](), []
-    for reading in readings:
-        linked = linker.link_all(reading)
-        used.update((written_key(candidate), node) for candidate, node in linked)
-        papers.append(linker.ranked(linked))
-    kept = {key: [one for one in own if (key, one.node) in used] for key, own in senses.items()}
-    return SampleSenses(kept, papers)
+
+def used_senses(senses: Senses, used: Container[tuple[str, Node]]) -> Senses:
+    """Those that some paper's phrase was linked to."""
+    return {key: [one for one in own if (key, one.node) in used] for key, own in senses.items()}

@@ -2,21 +2,22 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Container, Sequence
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
 from mapping_pipeline.growth.edges import RELATIONS, name_edges, paper_edges
-from mapping_pipeline.growth.labels import Labeller, Mention, mentions_of
-from mapping_pipeline.growth.senses import SampleSenses
-from mapping_pipeline.linking.concepts import Concept, Node, written_key
+from mapping_pipeline.growth.labels import Labeller
+from mapping_pipeline.growth.uses import Use
+from mapping_pipeline.linking.concepts import Node
 from mapping_pipeline.linking.linker import Sense, Senses
 from mapping_pipeline.linking.names import GraphNames
 from raks.graph.building.growing import grow_graph
+from raks.graph.names import NameIndex
 from raks.graph.store import Graph
 from raks.normalise import is_acronym, normalise
-from topic_extraction.words import Passage
 
 LEADING_CONCEPTS = 3
 LARGEST_COPIED = 500_000
@@ -26,8 +27,9 @@ NEIGHBOURS_KEPT = 20
 
 def grow(
     base: GraphNames,
-    passages: Sequence[Passage],
-    sample: SampleSenses,
+    sample: Sequence[Sequence[Use]],
+    senses: Senses,
+    written: Counter[str],
     terms: Container[str],
     folder: Path,
 ) -> tuple[Graph, Senses]:
@@ -35,24 +37,22 @@ def grow(
 
     A new term is stored if it is among `terms`, and among some paper's concepts.
     """
-    papers = _stored_concepts(sample.papers, terms)
+    papers = _stored_uses(sample, terms)
     names: defaultdict[Node, Counter[str]] = defaultdict(Counter)
-    mentions: defaultdict[str, list[Mention]] = defaultdict(list)
-    texts: dict[str, str] = {}
-    for passage, concepts in zip(passages, papers, strict=True):
-        for candidate, node in concepts:
-            names[node][key := written_key(candidate)] += 1
-            mentions[key] += mentions_of(candidate, passage)
-            texts.setdefault(key, candidate.text)
-    labeller, labels = Labeller(passages), {}
+    uses: defaultdict[str, list[Use]] = defaultdict(list)
+    for paper in papers:
+        for node, use in paper.items():
+            names[node][use.written] += 1
+            uses[use.written].append(use)
+    labeller, labels = Labeller(lambda: written), {}
     for node, own in names.items():
-        [(key, _)] = own.most_common(1)
-        labels[node] = labeller.label(texts[key], mentions[key])
+        commonest = uses[max(own, key=own.__getitem__)]
+        labels[node] = labeller.label(commonest[0].text, [use.mentions for use in commonest])
     ids = {node: node if isinstance(node, str) else base.graph.ids[node] for node in names}
     curated = [node for node in names if isinstance(node, int)]
 
     loose = {ids[node] for node in ids if isinstance(node, str) or not base.degree(node)}
-    leading = {ids[node] for concepts in papers for _, node in concepts[:LEADING_CONCEPTS]}
+    leading = {ids[node] for own in papers for node in islice(own, LEADING_CONCEPTS)}
     usual = sorted((count, key, ids[n]) for n, own in names.items() for key, count in own.items())
     used = {key: node for _, key, node in usual}
     to_join = {key: node for key, node in used.items() if node in loose}
@@ -61,7 +61,7 @@ def grow(
         base.graph,
         folder,
         terms={node: label for node, label in labels.items() if isinstance(node, str)},
-        edges=named + paper_edges([[ids[node] for _, node in own] for own in papers], named),
+        edges=named + paper_edges([[ids[node] for node in own] for own in papers], named),
         relations=RELATIONS,
         labels={n: labels[n] for n in curated if _may_replace(base.graph.labels[n], labels[n])},
         aliases={
@@ -71,27 +71,26 @@ def grow(
         },
         keep=_kept_nodes(base, curated),
     )
-    return graph, _renumbered(sample.by_phrase, base.graph, graph)
+    return graph, _renumbered(senses, base.graph, graph)
 
 
-def _stored_concepts(papers: list[list[Concept]], terms: Container[str]) -> list[list[Concept]]:
+def _stored_uses(papers: Sequence[Sequence[Use]], terms: Container[str]) -> list[dict[Node, Use]]:
     """Each paper's concepts that get a node. A term's spellings share its commonest id."""
-    uses = Counter(node for own in papers for _, node in own if isinstance(node, str))
-    spellings = {node.replace(" ", ""): node for node in sorted(uses, key=lambda n: (uses[n], n))}
-    kept = {
-        node.replace(" ", "")
-        for own in papers
-        for one, node in own
-        if isinstance(node, str) and one.key in terms
+    new = [(use.node, use.key) for own in papers for use in own if isinstance(use.node, str)]
+    counts = Counter([node for node, _ in new])
+    spellings = {
+        node.replace(" ", ""): node for node in sorted(counts, key=lambda n: (counts[n], n))
     }
+    kept = {node.replace(" ", "") for node, key in new if key in terms}
     stored = []
-    for concepts in papers:
-        own: dict[Node, Concept] = {}
-        for candidate, node in concepts:
-            if isinstance(node, int) or node.replace(" ", "") in kept:
-                node = node if isinstance(node, int) else spellings[node.replace(" ", "")]
-                own.setdefault(node, Concept(candidate, node))
-        stored.append([*own.values()])
+    for uses in papers:
+        own: dict[Node, Use] = {}
+        for use in uses:
+            if isinstance(use.node, int):
+                own.setdefault(use.node, use)
+            elif (unspaced := use.node.replace(" ", "")) in kept:
+                own.setdefault(spellings[unspaced], use)
+        stored.append(own)
     return stored
 
 
@@ -108,8 +107,9 @@ def _unused_loose(base: GraphNames, used: Container[Node]) -> dict[str, str]:
     nodes = [
         n for n in np.flatnonzero(np.diff(graph.adjacency.offsets) == 0).tolist() if n not in used
     ]
-    labels = zip(graph.labels.take(nodes), graph.ids.take(nodes), strict=True)
-    return {normalise(label): node_id for label, node_id in labels if "(" not in label}
+    names = NameIndex(graph.arrays).normalised().take(np.array(nodes, np.int64)).to_pylist()
+    rows = zip(names, graph.labels.take(nodes), graph.ids.take(nodes), strict=True)
+    return {name: node_id for name, label, node_id in rows if "(" not in label}
 
 
 def _kept_nodes(base: GraphNames, named: list[int]) -> NDArray[np.int64] | None:

@@ -1,12 +1,12 @@
 """The user's `synonyms`: which of them rewrite a text, and which did nothing."""
 
 import logging
-from collections.abc import Sequence
+from collections.abc import Container, Iterable, Sequence
 
 from mapping_pipeline.linking.names import GraphNames, folded
 from raks.graph.store import ID_PREFIX
 from raks.normalise import normalise
-from topic_extraction import KeywordExtractor, Reading
+from topic_extraction import Candidate, KeywordExtractor
 
 logger = logging.getLogger(__name__)
 
@@ -25,20 +25,19 @@ def use_synonyms(extractor: KeywordExtractor, names: GraphNames, is_grown: bool)
     extractor.use_synonyms(entries, folded)
 
 
-def warn_of_unused(
-    extractor: KeywordExtractor, names: GraphNames, readings: Sequence[Reading]
-) -> None:
-    """Name the synonyms that changed nothing in the sample that the extractor has just read."""
+def used_synonyms(
+    extractor: KeywordExtractor, names: GraphNames, papers: Sequence[Sequence[Candidate]]
+) -> set[str]:
+    """The synonyms that changed something in the papers that the extractor has just read."""
     synonyms = names.settings.synonyms
-    rewritten = extractor.synonyms.used if extractor.synonyms else set()
-    keys = {one.key for reading in readings for one in reading.candidates} if synonyms else set()
-    unused = [
-        phrase
-        for phrase in synonyms
-        if phrase not in rewritten
-        and not (names.is_synonym(key := normalise(phrase)) and key in keys)
-    ]
-    if unused:
+    keys = {one.key for candidates in papers for one in candidates} if synonyms else set()
+    linked = {one for one in synonyms if names.is_synonym(key := normalise(one)) and key in keys}
+    return linked | (extractor.synonyms.used if extractor.synonyms else set())
+
+
+def warn_of_unused(synonyms: Iterable[str], used: Container[str]) -> None:
+    """Name the synonyms that changed nothing in the sample."""
+    if unused := [phrase for phrase in synonyms if phrase not in used]:
         more = f" and {len(unused) - MOST_LISTED} more" if len(unused) > MOST_LISTED else ""
         logger.warning(
             "these synonyms matched nothing, as no sampled paper has the phrase or the graph lacks "

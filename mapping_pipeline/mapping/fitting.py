@@ -1,29 +1,31 @@
 """Fitting a model on a sample: read it, find its terms, link it, and grow the graph."""
 
 import zlib
-from collections.abc import Iterable
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from threadpoolctl import threadpool_limits
+
 from mapping_pipeline.corpus.document import Document
 from mapping_pipeline.growth.labels import lower_case_words
-from mapping_pipeline.growth.senses import disambiguate
+from mapping_pipeline.growth.senses import used_senses, weighed_senses
 from mapping_pipeline.growth.terms import find_terms, fragments
 from mapping_pipeline.growth.writing import grow
-from mapping_pipeline.linking.concepts import Concept, folded_concepts
-from mapping_pipeline.linking.linker import Linker
-from mapping_pipeline.linking.name_table import whole_names
-from mapping_pipeline.linking.names import with_terms
-from mapping_pipeline.linking.synonyms import use_synonyms, warn_of_unused
-from mapping_pipeline.mapping.given import add_given, given_terms
-from mapping_pipeline.mapping.model import LinkModel, Model, has_own_terms, new_extractor
+from mapping_pipeline.linking.concepts import Node
+from mapping_pipeline.linking.synonyms import warn_of_unused
+from mapping_pipeline.mapping.given import given_terms
+from mapping_pipeline.mapping.model import LinkModel, Model, has_own_terms
+from mapping_pipeline.mapping.sample_share import SampleShare
+from mapping_pipeline.mapping.sharing import Shares
 from mapping_pipeline.mapping.topics import topic_phrases
 from mapping_pipeline.settings import Settings
 from raks.cycles import without_collection
 from raks.errors import RaksError
 from raks.graph.building.growing import grow_graph
 from raks.graph.store import Graph
-from topic_extraction import KeywordExtractor
+from topic_extraction.sample import learn_spellings, learn_statistics, new_model, total
 
 MOST_SAMPLE_CHARACTERS = 40_000_000
 LARGEST_FIELD_GRAPH = 100_000
@@ -32,68 +34,87 @@ KNOWN_SHARE_OF_A_FIELD = 0.3
 
 
 @without_collection()
+@threadpool_limits.wrap(1)
 def fit_model(
-    documents: Iterable[Document],
+    documents: Sequence[Document],
     base: Graph | None,
     settings: Settings,
     grow_in: Path | None = None,
+    shares: Shares | None = None,
 ) -> Model:
     """Learn from a corpus, or a sample of one that fits in memory.
 
-    With `grow_in`, the graph is grown in that folder, from the corpus alone if `base` is None.
+    Args:
+        grow_in: The folder to grow the graph in, from the corpus alone if `base` is None.
+        shares: Who reads each document. The model is the same however they are shared.
     """
-    extractor = new_extractor(settings)
-    # In an order of their own, so that the corpus's order decides no tie.
-    sample = sorted((one for one in documents if one.problem is None), key=_content)
-    is_given, is_grown = settings.method == "given", grow_in is not None
-    if is_given and sample and not any(one.keywords for one in sample):
+    sample, shares = _ordered(documents, shares or Shares(), settings)
+    if base is None:
+        assert grow_in is not None
+        base = grow_graph(None, grow_in, terms={}, edges=[])
+    links = LinkModel("grown" if grow_in else "general", has_english_names=base.name is not None)
+    shares.each(SampleShare.start, base, settings, links.graph_kind)
+    extractor, names, linker = shares.own.extractor, shares.own.names, shares.own.linker
+
+    keywords = new_model(extractor.options, [(one.title, one.text) for one in sample])
+    learn_spellings(keywords, shares.deal(SampleShare.split, sample, keywords))
+    # Terms are found even for a graph that is not grown, to tell how much of the corpus it knows.
+    keeps_all = grow_in is not None and not has_own_terms(settings)
+    terms = find_terms(shares.each(SampleShare.count_phrases, keywords), keeps_all)
+    if settings.method == "given":
+        terms |= given_terms((one.keywords for one in sample), has_own_terms(settings))
+    collected = shares.each(SampleShare.collect, terms)
+    warn_of_unused(settings.synonyms, set().union(*(one.synonyms for one in collected)))
+    terms -= fragments(total(one.pieces for one in collected))
+    profiles = shares.gather(one.profiles for one in collected)
+    learn_statistics(keywords, profiles)
+
+    meanings = [one.meaning for one in profiles]
+    senses = weighed_senses(
+        shares.gather(shares.each(SampleShare.score, keywords)), meanings, linker
+    )
+    linked = shares.each(SampleShare.link, senses, terms)
+    senses = used_senses(senses, set().union(*(one.senses for one in linked)))
+    papers, known = (
+        shares.gather(one.papers for one in linked),
+        total(one.keywords for one in linked),
+    )
+    links.known_share = round(known[True] / max(1, known.total()), 4)
+    graph = base
+    if grow_in is not None:
+        written = total(one.written for one in collected)
+        links.lower_case_words = lower_case_words(written)
+        graph, links.senses = grow(names, papers, senses, written, terms, grow_in)
+    elif _is_of_the_field(base, links.known_share):
+        links.graph_kind = "field"
+    else:
+        links.senses = senses
+    links.topics = topic_phrases(papers, partial(_label, base, graph))
+    return Model(graph, settings, extractor, links)
+
+
+def _ordered(
+    documents: Sequence[Document], shares: Shares, settings: Settings
+) -> tuple[list[Document], Shares]:
+    """The readable documents, cut short, in an order that the corpus's own has no say in."""
+    rows = [row for row, one in enumerate(documents) if one.problem is None]
+    rows.sort(key=lambda row: _content(documents[row]))
+    sample = [documents[row] for row in rows]
+    if settings.method == "given" and sample and not any(one.keywords for one in sample):
         raise RaksError(
             "the method given needs the authors' keywords, and the corpus has none; "
             "name their column with --keywords-column, or use --method tfidf"
         )
     length = _fair_length([len(one.text) for one in sample], settings.max_characters)
-    passages = extractor.split_corpus((one.title[:length], one.text[:length]) for one in sample)
-    if base is None:
-        assert grow_in is not None
-        base = grow_graph(None, grow_in, terms={}, edges=[])
-    names = whole_names(base, settings)
-    use_synonyms(extractor, names, is_grown)
-    passages = list(map(extractor.prepare, passages))
-
-    # Terms are found even for a graph that is not grown, to tell how much of the corpus it knows.
-    terms = find_terms(passages, keeps_all=is_grown and not has_own_terms(settings))
-    if is_given:
-        terms |= given_terms((one.keywords for one in sample), has_own_terms(settings))
-    extractor.vocabulary, extractor.takes_any_phrase = with_terms(names, terms), True
-    readings = list(extractor.fit_passages(passages))
-    warn_of_unused(extractor, names, readings)
-    terms -= fragments(readings)
-    if is_given:
-        for document, reading in zip(sample, readings, strict=True):
-            add_given(reading, document.keywords)
-
-    links = LinkModel("grown" if is_grown else "general", has_english_names=base.name is not None)
-    linker = Linker(names, links.graph_kind, {}, links.has_english_names, makes_terms=True)
-    senses = disambiguate(readings, linker)
-    papers = [folded_concepts(own, linker.is_curated, terms)[0] for own in senses.papers]
-    links.known_share = _known_share(papers, extractor, settings)
-    graph = base
-    if grow_in is not None:
-        links.lower_case_words = lower_case_words(passages)
-        graph, links.senses = grow(names, passages, senses._replace(papers=papers), terms, grow_in)
-    elif _is_of_the_field(base, links.known_share):
-        links.graph_kind = "field"
-    else:
-        links.senses = senses.by_phrase
-    links.topics = topic_phrases(readings, papers, partial(_label, base, graph))
-    return Model(graph, settings, extractor, links)
-
-
-def _label(base: Graph, graph: Graph, concept: Concept) -> str | None:
-    """The label in the final graph of a concept that was linked on the base, if it has a node."""
-    node = graph.node_index(
-        concept.node if isinstance(concept.node, str) else base.ids[concept.node]
+    return (
+        [Document(one.id, one.title[:length], one.text[:length], one.keywords) for one in sample],
+        replace(shares, homes=[shares.homes[row] for row in rows] if shares.homes else ()),
     )
+
+
+def _label(base: Graph, graph: Graph, linked: Node) -> str | None:
+    """The label in the final graph of a node that was linked on the base, if it has that node."""
+    node = graph.node_index(linked if isinstance(linked, str) else base.ids[linked])
     return None if node is None else graph.labels[node]
 
 
@@ -107,18 +128,6 @@ def _is_of_the_field(graph: Graph, known_share: float) -> bool:
     """Whether a graph is a vocabulary of the corpus's own field, whose senses can be trusted."""
     is_narrow = graph.node_count <= LARGEST_FIELD_GRAPH
     return is_narrow and (graph.name is None or known_share >= KNOWN_SHARE_OF_A_FIELD)
-
-
-def _known_share(
-    papers: list[list[Concept]], extractor: KeywordExtractor, settings: Settings
-) -> float:
-    known = total = 0
-    for concepts in papers:
-        nodes = {candidate.key: node for candidate, node in concepts}
-        candidates = [candidate for candidate, _ in concepts]
-        for keyword in extractor.choose(candidates, settings.central, settings.keywords):
-            known, total = known + isinstance(nodes[keyword.key], int), total + 1
-    return round(known / max(1, total), 4)
 
 
 def _fair_length(lengths: list[int], limit: int) -> int:

@@ -90,9 +90,14 @@ class Model:
             write_topics(folder, topics)
 
     @classmethod
-    def load(cls, folder: Path, graph: Graph, settings: Settings) -> "Model":
-        """Read a saved model, given the graph and settings that it was fitted with."""
-        extractor = new_extractor(settings)
+    def load(
+        cls, folder: Path, graph: Graph, settings: Settings, reader: KeywordExtractor | None = None
+    ) -> "Model":
+        """Read a saved model, given the graph and settings that it was fitted with.
+
+        `reader` is an extractor that read some of its sample, to be used in place of a new one.
+        """
+        extractor = reader or new_extractor(settings)
         with _reading(folder):
             extractor.use(KeywordModel.load(folder, extractor.options))
             return cls(graph, settings, extractor, LinkModel.load(folder))

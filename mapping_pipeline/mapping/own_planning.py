@@ -1,11 +1,12 @@
 """What to search for one paper on a graph of its own: its ideas, and what its sentences say."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
 from mapping_pipeline.corpus.document import Document
-from mapping_pipeline.growth.labels import Labeller, mentions_of
+from mapping_pipeline.growth.labels import Labeller, mentions_of, written_words
 from mapping_pipeline.linking.concepts import (
     Concept,
     Node,
@@ -75,11 +76,11 @@ class OwnGraphPlanner(Planner):
         self, reading: Reading, concepts: list[Concept], ideas: dict[Node, Idea]
     ) -> dict[str, str]:
         """The label of each term that the stored graph lacks."""
-        labeller = Labeller([reading.passage], self._lower_case_words)
+        labeller = Labeller(partial(written_words, [reading.passage]), self._lower_case_words)
         phrases = {node: idea.candidate for node, idea in ideas.items()}
         phrases |= {node: candidate for candidate, node in concepts}
         return {
-            node: labeller.label(candidate.text, mentions_of(candidate, reading.passage))
+            node: labeller.label(candidate.text, [mentions_of(candidate, reading.passage)])
             for node, candidate in phrases.items()
             if isinstance(node, str)
         }

@@ -5,9 +5,10 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from mapping_pipeline.linking.concepts import Concept
+from mapping_pipeline.growth.uses import Use
+from mapping_pipeline.linking.concepts import Node
 from raks.files import write_csv
-from topic_extraction import Candidate, Reading
+from topic_extraction import Reading
 from topic_extraction.model import KeywordModel
 
 TOPICS_FILE = "topics.csv"
@@ -18,16 +19,14 @@ LONE_WORD = 0.5
 
 
 def topic_phrases(
-    readings: Sequence[Reading],
-    papers: Sequence[Sequence[Concept]],
-    label: Callable[[Concept], str | None],
+    papers: Sequence[Sequence[Use]], label: Callable[[Node], str | None]
 ) -> dict[str, list[str]]:
     """By each topic's number, the labels that the sample uses most, and mostly, under it."""
     uses = Counter[tuple[int, str]]()
-    for reading, concepts in zip(readings, papers, strict=True):
-        for concept in concepts[:LEADING_CONCEPTS] if reading.topics else ():
-            if name := label(concept):
-                uses[_topic_of(concept.candidate, reading.topics), name] += 1
+    for paper in papers:
+        for use in paper[:LEADING_CONCEPTS]:
+            if use.topic is not None and (name := label(use.node)):
+                uses[use.topic, name] += 1
     totals = Counter[str]()
     for (_, name), count in uses.items():
         totals[name] += count
@@ -66,7 +65,7 @@ def topics_of_record(
     candidates = {candidate.text: candidate for candidate in reading.candidates}
     found: dict[int, list[str]] = {topic: [] for topic in reading.topics}
     for keyword in keywords if found else ():
-        found[_topic_of(candidates[keyword], reading.topics)].append(keyword)
+        found[[*reading.topics][candidates[keyword].topic_rank]].append(keyword)
     return [
         {
             "topic": topic,
@@ -77,10 +76,6 @@ def topics_of_record(
         for rank, (topic, own) in enumerate(found.items())
         if own or not rank
     ]
-
-
-def _topic_of(candidate: Candidate, leading: Mapping[int, float]) -> int:
-    return [*leading][candidate.topic_rank]
 
 
 def _name(phrases: list[str]) -> str:

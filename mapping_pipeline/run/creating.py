@@ -13,7 +13,7 @@ from mapping_pipeline.corpus import Columns, checked_documents
 from mapping_pipeline.corpus.document import Document
 from mapping_pipeline.run.advice import advise, warn_of_drift
 from mapping_pipeline.run.creating_clusters import assign_clusters, embeddings_to_assign
-from mapping_pipeline.run.documents import read_chunks
+from mapping_pipeline.run.documents import chunk_size, read_chunks
 from mapping_pipeline.run.embeddings import Embeddings, check_same_model
 from mapping_pipeline.run.folder import RunFolder
 from mapping_pipeline.run.graph_choice import GraphChoice, choose_graph, graph_of_run
@@ -32,10 +32,6 @@ from raks.progress import Progress, no_progress
 logger = logging.getLogger(__name__)
 
 Corpus = str | Path | Iterable[str | Path] | Iterable[Document]
-
-CHUNK_SIZE = 100
-SMALLEST_CHUNK = 4
-FEWEST_CHUNKS = 32
 
 
 def map_corpus(
@@ -70,7 +66,7 @@ def map_corpus(
         encoding: The corpus's text encoding, where guessing fails.
         model: An earlier run, whose keyword model and clusters are used with no refit.
         embeddings: Of these documents, as for `cluster_run`, if `model` was clustered with any.
-        workers: Processes to map with. Default: up to one for each core, where they pay.
+        workers: Processes, this one included. Default: up to one for each core, where they pay.
         threads: The most workers, as each has one thread.
         scheduler: A Dask scheduler's address, or `local` to start one.
         backend: Where the search explores.
@@ -121,7 +117,7 @@ def map_corpus(
 
     with folder.claimed():
         with closing(executor):
-            manifest = start_or_continue(folder, request, executor.prepare, progress)
+            manifest = start_or_continue(folder, request, executor, progress)
             manifest = _with_graph_place(folder, manifest, start)
             if manifest.state != "finished":
                 if earlier is not None:
@@ -185,7 +181,6 @@ def _map_remaining(
     if summary.documents:
         logger.info("Carrying on after %s of %s documents", f"{summary.documents:,}", f"{total:,}")
     executor.prepare(total - summary.documents)
-    size = min(CHUNK_SIZE, max(SMALLEST_CHUNK, total // FEWEST_CHUNKS))
-    chunks = read_chunks(folder.documents, summary.documents, size, repeats)
+    chunks = read_chunks(folder.documents, summary.documents, chunk_size(total), repeats)
     job = Job(manifest.graph, manifest.settings, folder.model.absolute(), backend)
     append_and_finish(folder, manifest, summary, executor.map(job, chunks), progress)

@@ -14,6 +14,7 @@ from mapping_pipeline.corpus.document import Document
 from mapping_pipeline.corpus.duplicates import DuplicateFinder
 from raks.errors import RaksError
 
+CHUNK_SIZE, SMALLEST_CHUNK, FEWEST_CHUNKS = 100, 4, 32
 CHUNK_BYTES = 1 << 20
 SAMPLE_BYTES = 64 << 20
 
@@ -88,16 +89,16 @@ def sample_rows(count: int, size: int, seed: int) -> set[int]:
 
 def sample_documents(
     path: Path, count: int, size: int, seed: int, repeats: Set[int]
-) -> list[Document]:
-    """Draw up to `size` of the file's `count` documents, but no repeats, in input order.
+) -> dict[int, Document]:
+    """Draw up to `size` of the file's `count` documents, but no repeats, by their rising rows.
 
     Fewer are drawn where documents are so long that the sample would pass SAMPLE_BYTES.
     """
     size = min(size, max(1, count * SAMPLE_BYTES // path.stat().st_size))
     rows = sample_rows(count - len(repeats), size, seed)
     with path.open("rb") as lines:
-        firsts = (line for row, line in enumerate(lines) if row not in repeats)
-        return [parse_document(line) for row, line in enumerate(firsts) if row in rows]
+        firsts = enumerate((row, line) for row, line in enumerate(lines) if row not in repeats)
+        return {row: parse_document(line) for place, (row, line) in firsts if place in rows}
 
 
 def find_repeats(path: Path) -> dict[int, str]:
@@ -106,6 +107,11 @@ def find_repeats(path: Path) -> dict[int, str]:
     with path.open("rb") as lines:
         firsts = enumerate(finder.first_of(parse_document(line)) for line in lines)
         return {row: first for row, first in firsts if first is not None}
+
+
+def chunk_size(documents: int) -> int:
+    """How many documents of a corpus are mapped at a time."""
+    return min(CHUNK_SIZE, max(SMALLEST_CHUNK, documents // FEWEST_CHUNKS))
 
 
 def read_chunks(path: Path, start: int, size: int, repeats: Mapping[int, str]) -> Iterator[Chunk]:

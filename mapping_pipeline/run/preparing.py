@@ -3,7 +3,7 @@
 import logging
 import shlex
 import shutil
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
@@ -30,6 +30,7 @@ from mapping_pipeline.run.manifest import (
     installed_versions,
 )
 from mapping_pipeline.run.reading import MAP_AGAIN, Run
+from mapping_pipeline.run.workers.executors import Executor
 from mapping_pipeline.settings import Settings, stored_settings
 from raks.errors import RaksError
 from raks.progress import Progress
@@ -62,12 +63,12 @@ class Request:
 
 
 def start_or_continue(
-    folder: RunFolder, request: Request, before_fit: Callable[[int], None], progress: Progress
+    folder: RunFolder, request: Request, executor: Executor, progress: Progress
 ) -> Manifest:
     """Bring a claimed folder to the state `mapping` or `finished`, for this request.
 
     An earlier run is replaced only once the new corpus is read and its model fitted, so a mistake
-    in either loses nothing. `before_fit` is told the number of documents.
+    in either loses nothing.
     """
     old = folder.read_manifest()
     if old is not None and old.state != "preparing" and not request.overwrite:
@@ -89,8 +90,8 @@ def start_or_continue(
     if old is not None and _is_interrupted_twin(folder, old, request, corpus):
         folder.staged(folder.documents).unlink()
         return old
-    before_fit(corpus.documents)
-    model, graph = _stage_model(folder, request, corpus, progress)
+    executor.prepare(corpus.documents)
+    model, graph = _stage_model(folder, request, corpus, executor, progress)
     manifest = Manifest(
         state="mapping",
         versions=installed_versions(),
@@ -221,7 +222,7 @@ def reported(documents: Iterable[Document], progress: Progress) -> Iterator[Docu
 
 
 def _stage_model(
-    folder: RunFolder, request: Request, corpus: CorpusStamp, progress: Progress
+    folder: RunFolder, request: Request, corpus: CorpusStamp, executor: Executor, progress: Progress
 ) -> tuple[ModelStamp, GraphStamp]:
     """Fit or copy the model. Returns its stamp, and that of the graph to search."""
     staged, start, settings = folder.staged(folder.model), request.start, request.settings
@@ -237,8 +238,9 @@ def _stage_model(
     sample = sample_documents(
         documents, corpus.documents, settings.sample_size, settings.seed, repeats
     )
+    grow_in = staged / GRAPH_FOLDER if start.grows else None
     fitted = fit_model(
-        sample, start.graph, settings, staged / GRAPH_FOLDER if start.grows else None
+        [*sample.values()], start.graph, settings, grow_in, executor.shares([*sample])
     )
     fitted.save(staged)
     model = ModelStamp(

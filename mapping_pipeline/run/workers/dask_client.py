@@ -5,7 +5,7 @@ import logging
 import secrets
 import subprocess
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from concurrent.futures import CancelledError, ThreadPoolExecutor
 from contextlib import ExitStack, suppress
 from pathlib import Path
@@ -14,6 +14,7 @@ import dask
 import distributed
 from distributed.utils import silence_logging_cmgr
 
+from mapping_pipeline.mapping.sharing import Shares
 from mapping_pipeline.run.documents import Chunk
 from mapping_pipeline.run.workers.children import start_child, stop_child
 from mapping_pipeline.run.workers.dask_worker import LOOPBACK, JobPlugin, map_chunk
@@ -57,6 +58,10 @@ class DaskExecutor:
         )
         self._cleanup.callback(self._client.close)
         self._connected = True
+
+    def shares(self, rows: Sequence[int]) -> Shares:
+        """The fit stays in this process: its steps need workers that keep their state."""
+        return Shares()
 
     def map(self, job: Job, chunks: Iterator[Chunk]) -> Iterator[Mapped]:
         """Yield each chunk's result, in order. Dask maps a dead worker's chunks again."""

@@ -1,9 +1,10 @@
 """Choosing where chunks are mapped."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Protocol
 
+from mapping_pipeline.mapping.sharing import Shares
 from mapping_pipeline.run.documents import Chunk
 from mapping_pipeline.run.workers.job import Job, Mapped
 from mapping_pipeline.run.workers.local import LocalExecutor
@@ -20,6 +21,9 @@ class Executor(Protocol):
 
     def prepare(self, documents: int) -> None:
         """Get ready for this many documents. It may be called more than once."""
+
+    def shares(self, rows: Sequence[int]) -> Shares:
+        """Who is to read each of these rows, of the documents that were prepared for, to fit."""
 
     def map(self, job: Job, chunks: Iterator[Chunk]) -> Iterator[Mapped]:
         """Yield each chunk's result, in order."""

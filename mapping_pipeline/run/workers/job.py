@@ -17,6 +17,7 @@ from mapping_pipeline.run.summary import Summary
 from mapping_pipeline.settings import stored_settings
 from raks.backends import BackendName
 from raks.errors import RaksError
+from topic_extraction import KeywordExtractor
 
 CHUNKS_AHEAD_PER_WORKER = 8
 FAILED = "failed"
@@ -58,11 +59,10 @@ class Mapped(NamedTuple):
 class ChunkMapper:
     """Loads a job's graph and model, and maps chunks on one thread."""
 
-    def __init__(self, job: Job) -> None:
-        settings = stored_settings(job.settings)
-        self._mapper = Mapper(
-            Model.load(job.model, job.graph.open(model=job.model), settings), job.backend
-        )
+    def __init__(self, job: Job, reader: KeywordExtractor | None = None) -> None:
+        """`reader` is as for `Model.load`."""
+        graph, settings = job.graph.open(model=job.model), stored_settings(job.settings)
+        self._mapper = Mapper(Model.load(job.model, graph, settings, reader), job.backend)
         self._blas = ThreadpoolController()
 
     def map(self, chunk: Chunk) -> Mapped:

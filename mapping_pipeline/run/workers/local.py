@@ -1,150 +1,127 @@
-"""Mapping on this machine: in this process, or in worker processes where they pay."""
+"""Fitting and mapping on this machine: in this process, with worker processes where they pay."""
 
-import logging
-import pickle
+import math
 import threading
 import time
-from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from functools import partial
 from queue import SimpleQueue
+from typing import Any
 
-from mapping_pipeline.run.documents import Chunk
-from mapping_pipeline.run.workers.children import describe_exit, start_child, stop_child
+from mapping_pipeline.concurrency import switching_often
+from mapping_pipeline.mapping.sample_share import SampleShare
+from mapping_pipeline.mapping.sharing import Shares
+from mapping_pipeline.run.documents import Chunk, chunk_size
 from mapping_pipeline.run.workers.job import CHUNKS_AHEAD_PER_WORKER, ChunkMapper, Job, Mapped
+from mapping_pipeline.run.workers.process import WorkerProcess
 from raks.backends.team import in_order
 
-logger = logging.getLogger(__name__)
-
-DOCUMENTS_PER_WORKER = 2000
+DOCUMENTS_FOR_ONE = 100
+"""n processes are worth their start and their memory from n² times as many documents."""
 SECONDS_PER_WORKER = 5
-ATTEMPTS = 3
+
+Waiting = tuple[Chunk, "Future[Mapped]"]
 
 
 class LocalExecutor:
-    """Maps chunks with up to `workers` processes.
+    """Works with up to `workers` processes, this one included.
 
-    A worker takes seconds to start. So unless `insist` is set, workers start only for a large
-    corpus, or once a small one has proved slow.
+    A process takes seconds to start. So unless `insist` is set, others start only for a corpus of
+    some size, or once a small one has proved slow.
     """
 
     def __init__(self, workers: int, *, insist: bool) -> None:
-        self._workers = workers
-        self._insist = insist
+        self._most, self._insist = workers, insist
         self._remaining = 0
-        self._pool: _Pool | None = None
+        self._share, self._sharers, self._stretch = SampleShare(), 1, 1
+        self._others: list[WorkerProcess] = []
+        self._idle: SimpleQueue[int] = SimpleQueue()
+        self._threads = ThreadPoolExecutor(workers, "raks-worker")  # they wait on the pipes
+        self._waiting: list[Waiting] = []
+        self._taking = threading.Lock()
 
     def prepare(self, documents: int) -> None:
         """Say how many documents are to come, so that workers can start in the meantime."""
         self._remaining = documents
-        self._start(documents if self._insist else documents // DOCUMENTS_PER_WORKER)
+        self._start(documents if self._insist else math.isqrt(documents // DOCUMENTS_FOR_ONE))
+
+    def shares(self, rows: Sequence[int]) -> Shares:
+        """Deal out the sample by chunks, so that each process can later map what it has read."""
+        self._sharers, self._stretch = 1 + len(self._others), chunk_size(self._remaining)
+        helpers = [partial(self._fit_there, other) for other in self._others]
+        return Shares(self._share, helpers, [*map(self._home, rows)])
 
     def map(self, job: Job, chunks: Iterator[Chunk]) -> Iterator[Mapped]:
         """Yield each chunk's result, in order."""
-        if self._pool is None:
-            yield from self._map_here(job, chunks)
-        if self._pool is not None:
-            yield from self._pool.map(job, chunks)
+        here = self._map_here(job)
+
+        def submit(chunk: Chunk) -> "Future[Mapped]":
+            with self._taking:
+                self._waiting.append((chunk, mapped := Future[Mapped]()))
+            if self._others:
+                self._threads.submit(self._map_there, job)
+            return mapped
+
+        def collect(_: Chunk, mapped: "Future[Mapped]") -> Mapped:
+            while not mapped.done() and next(here):
+                pass
+            return mapped.result()
+
+        def ahead() -> int:
+            return 1 + CHUNKS_AHEAD_PER_WORKER * 2 * len(self._others)
+
+        with switching_often():
+            yield from in_order(chunks, submit, collect, ahead)
 
     def close(self) -> None:
         """End the workers, whatever they are doing."""
-        if self._pool is not None:
-            self._pool.close()
-
-    def _start(self, useful: int) -> None:
-        size = min(self._workers, useful)
-        if size > 1 and self._pool is None:
-            self._pool = _Pool(size)
-
-    def _map_here(self, job: Job, chunks: Iterator[Chunk]) -> Iterator[Mapped]:
-        """Map until the chunks end or a pool has started."""
-        mapper = ChunkMapper(job)
-        seconds, timed = 0.0, 0
-        for number, chunk in enumerate(chunks):
-            started = time.perf_counter()
-            mapped = mapper.map(chunk)
-            self._remaining -= len(chunk.lines)
-            if number > 0:  # the first chunk also pays for loading the kernels
-                seconds += time.perf_counter() - started
-                timed += len(chunk.lines)
-                self._start(int(seconds / timed * self._remaining / SECONDS_PER_WORKER))
-            yield mapped
-            if self._pool is not None:
-                return
-
-
-class _Pool:
-    """Worker processes, each served by a thread that waits on its pipe."""
-
-    def __init__(self, size: int) -> None:
-        self._workers = [_Worker() for _ in range(size)]
-        self._idle: SimpleQueue[_Worker] = SimpleQueue()
-        for worker in self._workers:
-            self._idle.put(worker)
-        self._threads = ThreadPoolExecutor(size, "raks-worker")
-
-    def map(self, job: Job, chunks: Iterator[Chunk]) -> Iterator[Mapped]:
-        return in_order(
-            chunks,
-            submit=lambda chunk: self._threads.submit(self._map_one, job, chunk),
-            collect=lambda _, future: future.result(),
-            ahead=lambda: CHUNKS_AHEAD_PER_WORKER * len(self._workers),
-        )
-
-    def close(self) -> None:
         self._threads.shutdown(wait=False, cancel_futures=True)
-        for worker in self._workers:
-            worker.close()
+        for other in self._others:
+            other.close()
         self._threads.shutdown()
 
-    def _map_one(self, job: Job, chunk: Chunk) -> Mapped:
-        worker = self._idle.get()
-        try:
-            return worker.map(job, chunk)
-        finally:
-            self._idle.put(worker)
+    def _start(self, useful: int) -> None:
+        while 1 + len(self._others) < min(self._most, useful):
+            self._others.append(WorkerProcess())
+            self._idle.put(len(self._others))
 
+    def _home(self, row: int) -> int:
+        """The number of the process that reads a row for the fit. This one's is 0."""
+        return row // self._stretch % self._sharers
 
-class _Worker:
-    """One process, replaced when it dies."""
+    def _take(self, process: int) -> Waiting | None:
+        """The first waiting chunk whose papers a process has read, or else the very first."""
+        with self._taking:
+            homes = [self._home(chunk.start) for chunk, _ in self._waiting]
+            return (
+                self._waiting.pop(homes.index(process) if process in homes else 0)
+                if homes
+                else None
+            )
 
-    MODULE = "mapping_pipeline.run.workers.worker"
+    def _fit_there(self, other: WorkerProcess, step: bytes) -> "Future[Any]":
+        return self._threads.submit(other.fit, step)
 
-    def __init__(self) -> None:
-        self._process = start_child(self.MODULE)
-        self._replacing = threading.Lock()
-        self._closed = False
+    def _map_here(self, job: Job) -> Iterator[bool]:
+        """Each time, map a chunk in this process if one is waiting, and say whether one was."""
+        mapper, seconds = ChunkMapper(job, self._share.reader), list[float]()
+        while True:
+            if taken := self._take(0):
+                (chunk, mapped), started = taken, time.perf_counter()
+                mapped.set_result(mapper.map(chunk))
+                seconds.append((time.perf_counter() - started) / len(chunk.lines))
+                self._remaining -= len(chunk.lines) * (1 + len(self._others))
+                if later := seconds[1:]:  # the first chunk also pays for loading
+                    self._start(int(sum(later) / len(later) * self._remaining / SECONDS_PER_WORKER))
+            yield taken is not None
 
-    def map(self, job: Job, chunk: Chunk) -> Mapped:
-        for attempt in range(1, ATTEMPTS + 1):
-            reply = self._ask(job, chunk)
-            if isinstance(reply, Exception):
-                raise reply
-            if reply is not None:
-                return reply
-            with self._replacing:
-                stop_child(self._process)
-                cause = describe_exit(self._process.returncode)
-                if self._closed or attempt == ATTEMPTS:
-                    break
-                logger.warning("a worker died (%s) on %s; starting another", cause, chunk)
-                self._process = start_child(self.MODULE)
-        raise ChildProcessError(
-            f"{ATTEMPTS} workers in turn died ({cause}) on {chunk}; "
-            "if memory ran out, run the same command with fewer --workers to carry on"
-        )
-
-    def close(self) -> None:
-        with self._replacing:
-            self._closed = True
-            stop_child(self._process)
-
-    def _ask(self, job: Job, chunk: Chunk) -> Mapped | Exception | None:
-        """The worker's reply, or None if it has died."""
-        requests, replies = self._process.stdin, self._process.stdout
-        assert requests is not None and replies is not None
-        try:
-            pickle.dump((job, chunk), requests)
-            requests.flush()
-            return pickle.load(replies)
-        except (EOFError, OSError, ValueError, pickle.UnpicklingError):
-            return None
+    def _map_there(self, job: Job) -> None:
+        process = self._idle.get()
+        if taken := self._take(process):
+            chunk, mapped = taken
+            try:
+                mapped.set_result(self._others[process - 1].map(job, chunk))
+            except Exception as error:
+                mapped.set_exception(error)
+        self._idle.put(process)

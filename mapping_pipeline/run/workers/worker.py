@@ -1,4 +1,4 @@
-"""A worker process: (job, chunk) pairs in on standard input, results out on standard output."""
+"""A worker process: steps of the fit, and then chunks to map, in on one pipe and out on another."""
 
 import os
 import pickle
@@ -8,10 +8,10 @@ from contextlib import suppress
 from queue import SimpleQueue
 from typing import BinaryIO
 
-from mapping_pipeline.run.documents import Chunk
+from mapping_pipeline.mapping.sample_share import SampleShare
 from mapping_pipeline.run.workers.children import take_pipes
-from mapping_pipeline.run.workers.job import ChunkMapper, Job, Mapped
-from raks.cycles import collect_seldom
+from mapping_pipeline.run.workers.job import ChunkMapper, Job
+from raks.cycles import collect_seldom, without_collection
 from raks.errors import RaksError
 from topic_extraction import KeywordExtractor
 from topic_extraction.vectors import meaning_of
@@ -20,23 +20,28 @@ from topic_extraction.vectors import meaning_of
 def main() -> None:
     """Answer requests until the parent is gone."""
     from_parent, replies = take_pipes()
-    requests: SimpleQueue[tuple[Job, Chunk]] = SimpleQueue()
+    requests: SimpleQueue[tuple[bytes, str]] = SimpleQueue()
     threading.Thread(target=_listen, args=(from_parent, requests), daemon=True).start()
     collect_seldom()
     _preload()
-    mapper = None
+    share, mapper = SampleShare(), None
     while True:
-        job, chunk = requests.get()
-        reply: Mapped | Exception
+        request, subject = requests.get()
+        reply: object
         try:
-            mapper = mapper or ChunkMapper(job)
-            reply = mapper.map(chunk)
+            with without_collection():
+                work, arguments = pickle.loads(request)
+                if isinstance(work, Job):
+                    mapper = mapper or ChunkMapper(work, share.reader)
+                    reply = mapper.map(arguments)
+                else:
+                    reply = work(share, *arguments)
         except RaksError as error:
             reply = RaksError(str(error))
         except (MemoryError, OSError) as error:
-            reply = ChildProcessError(f"a worker failed on {chunk}: {error!r}")
+            reply = ChildProcessError(f"a worker failed on {subject}: {error!r}")
         except Exception:
-            reply = RuntimeError(f"a worker failed on {chunk}:\n{traceback.format_exc()}")
+            reply = RuntimeError(f"a worker failed on {subject}:\n{traceback.format_exc()}")
         try:
             pickle.dump(reply, replies)
             replies.flush()
@@ -45,13 +50,13 @@ def main() -> None:
 
 
 def _preload() -> None:
-    """Load what every model needs, while the parent is still fitting this one."""
+    """Load what every model needs, while the parent is still reading the corpus."""
     with suppress(LookupError):  # a missing package is reported when the model is loaded
         KeywordExtractor().known_phrases("words")
         meaning_of(["word"])
 
 
-def _listen(from_parent: BinaryIO, requests: "SimpleQueue[tuple[Job, Chunk]]") -> None:
+def _listen(from_parent: BinaryIO, requests: "SimpleQueue[tuple[bytes, str]]") -> None:
     """Read on a thread of its own, so that the worker exits with its parent even in mid-chunk."""
     try:
         while True:

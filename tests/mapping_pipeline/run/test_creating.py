@@ -8,7 +8,7 @@ import pytest
 from mapping_pipeline.corpus.document import Document
 from mapping_pipeline.mapping.mapper import Mapper
 from mapping_pipeline.run import Run, cluster_run, documents, map_corpus
-from mapping_pipeline.run.workers import local
+from mapping_pipeline.run.workers import local, process
 from mapping_pipeline.settings import Settings
 from raks.errors import RaksError
 from raks.graph.catalogue import open_graph
@@ -58,19 +58,19 @@ def test_a_script_with_no_main_guard_can_use_workers(example_run, graph, tmp_pat
 
 def test_a_small_corpus_starts_no_workers(graph, tmp_path, monkeypatch):
     monkeypatch.setattr(local, "SECONDS_PER_WORKER", 10**6)  # however busy the machine is
-    monkeypatch.setattr(local, "start_child", lambda *_: pytest.fail("a worker was started"))
+    monkeypatch.setattr(process, "start_child", lambda *_: pytest.fail("a worker was started"))
     assert len(map_corpus(EXAMPLES, tmp_path / "run", graph=graph, threads=8)) == 60
 
 
 def test_a_small_corpus_that_proves_slow_moves_to_workers(
     example_run, graph, tmp_path, monkeypatch
 ):
-    started, start_child = [], local.start_child
+    started, start_child = [], process.start_child
     monkeypatch.setattr("mapping_pipeline.run.workers.executors.core_count", lambda: 2)
     monkeypatch.setattr(local, "SECONDS_PER_WORKER", 1e-9)
-    monkeypatch.setattr(local, "start_child", lambda m: started.append(m) or start_child(m))
+    monkeypatch.setattr(process, "start_child", lambda m: started.append(m) or start_child(m))
     map_corpus(EXAMPLES, tmp_path / "run", graph=graph)
-    assert len(started) == 2
+    assert len(started) == 1
     assert snapshot(tmp_path / "run") == snapshot(example_run.path)
 
 
@@ -119,7 +119,9 @@ def test_the_sample_is_seeded_bounded_and_drawn_from_the_whole_corpus(tmp_path, 
     stored = documents.store_documents((Document(f"{n:04}") for n in range(1000)), path)
 
     def rows(seed):
-        return [int(paper.id) for paper in documents.sample_documents(path, 1000, 50, seed, set())]
+        sample = documents.sample_documents(path, 1000, 50, seed, {0, 1})
+        assert [int(paper.id) for paper in sample.values()] == list(sample)
+        return list(sample)
 
     assert rows(0) == rows(0) == sorted(set(rows(0))) != rows(1)
     assert len(rows(0)) == 50 and rows(0)[0] < 200 and rows(0)[-1] > 800

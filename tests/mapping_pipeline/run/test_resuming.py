@@ -8,8 +8,8 @@ import pytest
 
 from mapping_pipeline.run import Run, map_corpus
 from mapping_pipeline.run.folder import RunFolder
-from mapping_pipeline.run.workers import local
 from mapping_pipeline.run.workers.job import ChunkMapper
+from mapping_pipeline.run.workers.process import WorkerProcess
 from mapping_pipeline.settings import Settings
 from raks.errors import RaksError
 from tests.mapping_pipeline.run.support import EXAMPLES, in_mid_run, is_gone, snapshot, wait_until
@@ -60,7 +60,7 @@ def test_kill_9_leaves_no_workers_and_no_lock(long_corpus, graph, carry_on, tmp_
             map_corpus(long_corpus, tmp_path, graph=graph, overwrite=True)
         command.kill()
         command.wait()
-        assert len(workers) == 2
+        assert len(workers) == 1
         wait_until(lambda: all(map(is_gone, workers)))
     carry_on(tmp_path)
 
@@ -102,8 +102,10 @@ def test_a_killed_worker_is_replaced(long_corpus, graph, unbroken, tmp_path):
 def test_workers_that_keep_dying_stop_the_run(graph, tmp_path, monkeypatch):
     (tmp_path / "crashing.py").write_text("raise SystemExit(7)")
     monkeypatch.syspath_prepend(tmp_path)
-    monkeypatch.setattr(local._Worker, "MODULE", "crashing")
-    with pytest.raises(ChildProcessError, match=r"3 workers .*exit code 7\) on documents 1 to 4"):
+    monkeypatch.setattr(WorkerProcess, "MODULE", "crashing")
+    with pytest.raises(
+        ChildProcessError, match=r"3 workers .*exit code 7\) on its share of the sample"
+    ):
         map_corpus(EXAMPLES, tmp_path / "run", graph=graph, workers=2)
 
 
