@@ -53,7 +53,7 @@ class Settings(BaseModel):
     proper_names: bool = False
     name_suffixes: tuple[str, ...] = ()
     max_characters: Count = 100_000
-    sample_size: Count = 5_000
+    sample_size: Count = 1_000
     seed: StrictInt = Field(default=0, ge=0, lt=2**32)
     find_duplicates: bool = True
     grow: bool | None = None

@@ -62,8 +62,8 @@ def is_acronym(name: str) -> bool:
 
 @lru_cache(maxsize=1 << 18)
 def _normalise_word(word: str) -> str:
-    if word.isascii() and word.isalnum():
-        return singular(word.lower())
+    if (bare := word.lstrip("(").rstrip(".,;:)")).isascii() and bare.isalnum():
+        return singular(bare.lower())
     word = "".join(map(_token_character, _fold(word)))
     word = _INITIALS.sub(lambda initials: initials[0].replace(".", ""), word)
     return " ".join(map(singular, _TOKEN.findall(_POSSESSIVE.sub("", word))))

@@ -1,6 +1,7 @@
 """`raks map`."""
 
 import shlex
+from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
@@ -105,11 +106,20 @@ def command(mapping: dict[str, Any]) -> None:
 
     After an interruption, the same command carries on where it stopped.
     """
-    from mapping_pipeline.run import map_corpus
+    with early_workers(mapping), resumable_progress() as progress:
+        from mapping_pipeline.run import map_corpus
 
-    with resumable_progress() as progress:
         run = map_corpus(**mapping, progress=progress)
     print(printable(closing_summary(run)))
+
+
+def early_workers(mapping: dict[str, Any]) -> AbstractContextManager[None]:
+    """Start the local workers now, so that they load while this process does."""
+    from mapping_pipeline.run.workers.head_start import head_start
+
+    limits = [mapping[name] for name in ("workers", "threads") if mapping[name]]
+    is_local = mapping["scheduler"] is None and mapping["backend"] != "cuda"
+    return head_start(mapping["corpus"] if is_local else (), min(limits, default=None))
 
 
 def coverage_summary(run: "Run") -> str:

@@ -38,6 +38,12 @@ def is_switched_off() -> bool:
     return os.environ.get(VARIABLE) == "none"
 
 
+def is_at_hand() -> bool:
+    """Whether the encoder can be tried without fetching anything."""
+    is_cached = all((cache_folder() / "encoder" / name).is_file() for name in SHA256)
+    return not is_switched_off() and (is_cached or bool(os.environ.get(VARIABLE)))
+
+
 def encoder_folder() -> Path:
     """A folder with the checked files, which are fetched the first time."""
     if is_switched_off():

@@ -2,7 +2,7 @@
 
 import logging
 import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import closing
 from itertools import chain
 from numbers import Integral
@@ -50,6 +50,7 @@ def map_corpus(
     backend: BackendName = "auto",
     overwrite: bool = False,
     progress: Progress = no_progress,
+    before_fit: Callable[[Path], None] | None = None,
 ) -> Run:
     """Map every document of a corpus to its subgraphs, or carry on where the same call stopped.
 
@@ -72,6 +73,7 @@ def map_corpus(
         backend: Where the search explores.
         overwrite: Replace a different or finished run in `out`.
         progress: Told of each stage.
+        before_fit: Internal: called with the path of a new run's stored documents.
 
     Raises:
         RaksError: On bad input, or where `out` holds a different run or is in use.
@@ -108,6 +110,7 @@ def map_corpus(
         settings=settings,
         model=trained,
         overwrite=overwrite,
+        before_fit=before_fit,
     )
     if overwrite or not folder.cluster_table.exists():  # or no paper is left to assign
         check_same_model(trained, embeddings)

@@ -19,6 +19,7 @@ from mapping_pipeline.clustering.embeddings import checked_embeddings
 from mapping_pipeline.clustering.encoder import BuiltInEncoder
 from mapping_pipeline.clustering.encoder_files import EncoderUnavailableError, is_switched_off
 from mapping_pipeline.clustering.passages import why_unsuited
+from mapping_pipeline.run.early_encoder import EarlyEncoder
 from mapping_pipeline.run.folder import RunFolder
 from mapping_pipeline.run.news import fitted_corpus
 from mapping_pipeline.run.reading import Run
@@ -49,7 +50,8 @@ Embeddings = str | Path | ArrayLike | Encoder
 
 def is_auto(embeddings: Embeddings | None) -> bool:
     """Whether the choice is left to raks."""
-    return embeddings is None or (isinstance(embeddings, str) and embeddings == "auto")
+    is_named = isinstance(embeddings, str) and embeddings == "auto"
+    return embeddings is None or is_named or isinstance(embeddings, EarlyEncoder)
 
 
 def is_none(embeddings: Embeddings | None) -> bool:
@@ -77,12 +79,11 @@ def embeddings_of(
     if is_none(embeddings):
         return None
     if embeddings is None or is_auto(embeddings):
-        return _automatic(run, counts, features, progress)
+        encoder = embeddings if isinstance(embeddings, EarlyEncoder) else BuiltInEncoder()
+        return _automatic(run, counts, features, encoder, progress)
     model = with_named_model(embeddings)
     if isinstance(model, BuiltInEncoder):
-        kind = "subgraphs" if features == "graph" else "texts"
-        cache = RunFolder(run.path).embedding_cache / f"built-in-{kind}"
-        return _encode(counts.passages(features), len(run), model, model.name, cache, progress)
+        return _built_in(run, counts, features, model, progress)
     if isinstance(model, SentenceModel):
         cache = _current_cache(run, model)
         return _encode(_texts(run), len(run), model, model.name, cache, progress)
@@ -149,8 +150,16 @@ def were_used(run: Run, model: ClusterModel, embeddings: Embeddings, progress: P
     return _digest(None if vectors is None else vectors[: len(fitted)]) == model.embedding_digest
 
 
+def _built_in(
+    run: Run, counts: Counts, features: str, encoder: BuiltInEncoder, progress: Progress
+) -> NDArray[np.float32]:
+    kind = "subgraphs" if features == "graph" else "texts"
+    cache = RunFolder(run.path).embedding_cache / f"built-in-{kind}"
+    return _encode(counts.passages(features), len(run), encoder, encoder.name, cache, progress)
+
+
 def _automatic(
-    run: Run, counts: Counts, features: str, progress: Progress
+    run: Run, counts: Counts, features: str, encoder: BuiltInEncoder, progress: Progress
 ) -> NDArray[np.float32] | None:
     """The built-in encoder's vectors where it suits. `text` stays the plain baseline."""
     if features == "text" or is_switched_off():
@@ -159,7 +168,7 @@ def _automatic(
         reason += f"; to use some all the same, give --embeddings {BuiltInEncoder.name} or another"
     else:
         try:
-            return embeddings_of(run, counts, features, BuiltInEncoder(), progress)
+            return _built_in(run, counts, features, encoder, progress)
         except EncoderUnavailableError as error:
             reason = str(error)
     logger.warning("going on without embeddings: %s", reason)

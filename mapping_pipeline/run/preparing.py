@@ -3,7 +3,7 @@
 import logging
 import shlex
 import shutil
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
@@ -53,6 +53,7 @@ class Request:
     settings: Settings
     model: Run | None
     overwrite: bool
+    before_fit: Callable[[Path], None] | None
     _repeats: dict[str, dict[int, str]] = field(default_factory=dict)
 
     def repeats(self, documents: Path, corpus: CorpusStamp) -> dict[int, str]:
@@ -91,6 +92,8 @@ def start_or_continue(
         folder.staged(folder.documents).unlink()
         return old
     executor.prepare(corpus.documents)
+    if request.before_fit:
+        request.before_fit(folder.staged(folder.documents))
     model, graph = _stage_model(folder, request, corpus, executor, progress)
     manifest = Manifest(
         state="mapping",

@@ -1,6 +1,5 @@
 """Fitting and mapping on this machine: in this process, with worker processes where they pay."""
 
-import math
 import threading
 import time
 from collections.abc import Iterator, Sequence
@@ -13,12 +12,11 @@ from mapping_pipeline.concurrency import switching_often
 from mapping_pipeline.mapping.sample_share import SampleShare
 from mapping_pipeline.mapping.sharing import Shares
 from mapping_pipeline.run.documents import Chunk, chunk_size
+from mapping_pipeline.run.workers.head_start import useful_processes
 from mapping_pipeline.run.workers.job import CHUNKS_AHEAD_PER_WORKER, ChunkMapper, Job, Mapped
 from mapping_pipeline.run.workers.process import WorkerProcess
 from raks.backends.team import in_order
 
-DOCUMENTS_FOR_ONE = 100
-"""n processes are worth their start and their memory from n² times as many documents."""
 SECONDS_PER_WORKER = 5
 
 Waiting = tuple[Chunk, "Future[Mapped]"]
@@ -44,7 +42,7 @@ class LocalExecutor:
     def prepare(self, documents: int) -> None:
         """Say how many documents are to come, so that workers can start in the meantime."""
         self._remaining = documents
-        self._start(documents if self._insist else math.isqrt(documents // DOCUMENTS_FOR_ONE))
+        self._start(documents if self._insist else useful_processes(documents))
 
     def shares(self, rows: Sequence[int]) -> Shares:
         """Deal out the sample by chunks, so that each process can later map what it has read."""

@@ -6,7 +6,8 @@ import threading
 from typing import Any
 
 from mapping_pipeline.run.documents import Chunk
-from mapping_pipeline.run.workers.children import describe_exit, start_child, stop_child
+from mapping_pipeline.run.workers.children import describe_exit, stop_child
+from mapping_pipeline.run.workers.head_start import start_worker
 from mapping_pipeline.run.workers.job import Job, Mapped
 
 logger = logging.getLogger(__name__)
@@ -17,10 +18,8 @@ ATTEMPTS = 3
 class WorkerProcess:
     """One thread at a time may ask it for work, and any may close it."""
 
-    MODULE = "mapping_pipeline.run.workers.worker"
-
     def __init__(self) -> None:
-        self._process = start_child(self.MODULE)
+        self._process = start_worker()
         self._replacing = threading.Lock()
         self._closed = False
         self._steps: list[bytes] = []
@@ -55,7 +54,7 @@ class WorkerProcess:
                 if self._closed or attempt == ATTEMPTS:
                     break
                 logger.warning("a worker died (%s) on %s; starting another", cause, subject)
-                self._process, requests = start_child(self.MODULE), [*self._steps, request]
+                self._process, requests = start_worker(), [*self._steps, request]
         raise ChildProcessError(
             f"{ATTEMPTS} workers in turn died ({cause}) on {subject}; "
             "if memory ran out, run the same command with fewer --workers to carry on"

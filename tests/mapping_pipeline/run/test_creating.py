@@ -8,7 +8,7 @@ import pytest
 from mapping_pipeline.corpus.document import Document
 from mapping_pipeline.mapping.mapper import Mapper
 from mapping_pipeline.run import Run, cluster_run, documents, map_corpus
-from mapping_pipeline.run.workers import local, process
+from mapping_pipeline.run.workers import head_start, local
 from mapping_pipeline.settings import Settings
 from raks.errors import RaksError
 from raks.graph.catalogue import open_graph
@@ -58,17 +58,17 @@ def test_a_script_with_no_main_guard_can_use_workers(example_run, graph, tmp_pat
 
 def test_a_small_corpus_starts_no_workers(graph, tmp_path, monkeypatch):
     monkeypatch.setattr(local, "SECONDS_PER_WORKER", 10**6)  # however busy the machine is
-    monkeypatch.setattr(process, "start_child", lambda *_: pytest.fail("a worker was started"))
+    monkeypatch.setattr(head_start, "start_child", lambda *_: pytest.fail("a worker was started"))
     assert len(map_corpus(EXAMPLES, tmp_path / "run", graph=graph, threads=8)) == 60
 
 
 def test_a_small_corpus_that_proves_slow_moves_to_workers(
     example_run, graph, tmp_path, monkeypatch
 ):
-    started, start_child = [], process.start_child
+    started, start_child = [], head_start.start_child
     monkeypatch.setattr("mapping_pipeline.run.workers.executors.core_count", lambda: 2)
     monkeypatch.setattr(local, "SECONDS_PER_WORKER", 1e-9)
-    monkeypatch.setattr(process, "start_child", lambda m: started.append(m) or start_child(m))
+    monkeypatch.setattr(head_start, "start_child", lambda m: started.append(m) or start_child(m))
     map_corpus(EXAMPLES, tmp_path / "run", graph=graph)
     assert len(started) == 1
     assert snapshot(tmp_path / "run") == snapshot(example_run.path)

@@ -8,8 +8,8 @@ import pytest
 
 from mapping_pipeline.run import Run, map_corpus
 from mapping_pipeline.run.folder import RunFolder
+from mapping_pipeline.run.workers import head_start
 from mapping_pipeline.run.workers.job import ChunkMapper
-from mapping_pipeline.run.workers.process import WorkerProcess
 from mapping_pipeline.settings import Settings
 from raks.errors import RaksError
 from tests.mapping_pipeline.run.support import EXAMPLES, in_mid_run, is_gone, snapshot, wait_until
@@ -102,7 +102,7 @@ def test_a_killed_worker_is_replaced(long_corpus, graph, unbroken, tmp_path):
 def test_workers_that_keep_dying_stop_the_run(graph, tmp_path, monkeypatch):
     (tmp_path / "crashing.py").write_text("raise SystemExit(7)")
     monkeypatch.syspath_prepend(tmp_path)
-    monkeypatch.setattr(WorkerProcess, "MODULE", "crashing")
+    monkeypatch.setattr(head_start, "WORKER", "crashing")
     with pytest.raises(
         ChildProcessError, match=r"3 workers .*exit code 7\) on its share of the sample"
     ):
