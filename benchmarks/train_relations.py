@@ -64,8 +64,8 @@ def examples(papers: Sequence[Marked], weight: float = 1.0) -> Iterator[Example]
             terms = [paper.term_of([idea.candidate.text, idea.candidate.key]) for idea in ideas]
             [cosines] = cosines_within([[idea.candidate.key for idea in ideas]])
             meetings = defaultdict(list)
-            for _, one, other, features in names.pairs(reading.passage, ideas, cosines):
-                meetings[frozenset((one, other))].append(features)
+            for pair, features in names.pairs(reading.passage, ideas, cosines):
+                meetings[frozenset((pair.one, pair.other))].append(features)
             for both, pairs in meetings.items():
                 ends = frozenset(terms[idea] for idea in both)
                 if None in ends:

@@ -7,8 +7,9 @@ tags alone, so they are added up in those groups, and each group's total is reme
 import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from functools import lru_cache
-from typing import Generic, NamedTuple, TypeVar
+from typing import Generic, TypeVar
 
 from topic_extraction import lexicon as lex
 from topic_extraction.clauses import MENTION, Clause, clauses
@@ -28,105 +29,105 @@ CACHE_SIZE = 30_000
 _STATE_ENDING = re.compile(r"(?:ia|sis|itis|ity|ion|ism|ment|ness|ure|[ae]nce|thy|oma|ing)$")
 _CLAUSE_MARKS = lex.BEFORE_VERB + lex.AUXILIARY + lex.CONJUNCTION + lex.OTHER
 _LISTED = lex.CONJUNCTION + lex.NOUN + MENTION
+_WORDS = "before", "after", "earlier", "later", "word", "far word"
 _GAPS = 0, 1, 2, 3, 4, 6, 8, 12, 18
 _RANKS = 0, 1, 3, 6, 10, 15
 _COSINES = 0.0, 0.1, 0.2, 0.3, 0.45, 0.6
 
-Group = Callable[..., list[str]]
 Total = TypeVar("Total", float, tuple[str, ...])
 """Of some features: the sum of their weights, or for training the names themselves."""
 
 
-class Pair(NamedTuple):
-    """Two mentions in a sentence, by their places among its units."""
+@dataclass(slots=True)
+class Pair:
+    """Two mentions in a sentence.
+
+    Attributes:
+        left, right: Their places among its units.
+        one, other: The numbers of their ideas.
+        between: The tags of the units between them.
+    """
 
     clause: Clause
     left: int
     right: int
-
-    @property
-    def ideas(self) -> tuple[int, int]:
-        """The numbers of the two ideas, in the sentence's order."""
-        return self.clause.units[self.left].idea, self.clause.units[self.right].idea
+    one: int
+    other: int
+    between: str
 
 
 class PairFeatures(Generic[Total]):
     """Finds a passage's pairs of mentions, each with the `total` of its features."""
 
     def __init__(self, total: Callable[[Iterable[str]], Total]) -> None:
-        def remembered(features: Group) -> Callable[..., Total]:
-            return lru_cache(CACHE_SIZE)(lambda *facts: total(features(*facts)))
+        def remembered(group: Callable[..., list[str]]) -> Callable[..., Total]:
+            return lru_cache(CACHE_SIZE)(lambda *facts: total(group(*facts)))
 
         def of_a_word(kind: str) -> Callable[[str], Total]:
             return remembered(lambda word: [f"{kind} {word}"])
 
-        self._total: Callable[[Iterable[str]], Total] = total
-        self._word: dict[str, Callable[[str], Total]] = {
-            kind: of_a_word(kind)
-            for kind in ("before", "after", "earlier", "later", "word", "far word")
-        }
-        groups: list[Group] = [_of_idea, _of_ideas, _of_tags, _of_first_word, _of_last_word]
-        self._groups: list[Callable[..., Total]] = [remembered(group) for group in groups]
+        self._word: dict[str, Callable[[str], Total]] = {kind: of_a_word(kind) for kind in _WORDS}
+        self._idea: Callable[..., Total] = remembered(_of_idea)
+        self._ideas: Callable[..., Total] = remembered(_of_ideas)
+        self._tags: Callable[..., Total] = remembered(_of_tags)
+        self._wording: Callable[..., Total] = remembered(_of_wording)
+        self._first_word: Callable[..., Total] = remembered(_of_first_word)
+        self._last_word: Callable[..., Total] = remembered(_of_last_word)
 
     def pairs(
         self, passage: Passage, ideas: Sequence[Idea], cosines: Cosines
-    ) -> Iterator[tuple[Pair, int, int, Total]]:
-        """Each pair of mentions of different ideas, with those ideas' numbers and its total."""
-        of_idea, of_ideas, *_ = self._groups
+    ) -> Iterator[tuple[Pair, Total]]:
+        """Each pair of mentions of different ideas, with its total."""
         phrases = [idea.candidate for idea in ideas]
         shapes = [_shape(phrase.key, phrase.has_acronym) for phrase in phrases]
         endings = [phrase.key[-ENDING:] for phrase in phrases]
         own = [
-            of_idea(rank, len(idea.spans), endings[rank], idea.candidate.in_title)
+            self._idea(rank, len(idea.spans), endings[rank], idea.candidate.in_title)
             for rank, idea in enumerate(ideas)
         ]
         found = [one for clause in clauses(passage, ideas) for one in self._in(clause, shapes)]
         # Two things that are listed together are of a kind, and seldom act on each other.
-        listed = {(one, other) for _, one, other, is_list, _ in found if is_list}
-        for pair, one, other, _, total in found:
+        listed = {(pair.one, pair.other) for pair, _ in found if _is_list(pair.between)}
+        for pair, total in found:
+            one, other = pair.one, pair.other
             is_listed = (one, other) in listed or (other, one) in listed
             likeness = bisect_left(_COSINES, cosines[one][other])
-            both = of_ideas(
-                shapes[one], shapes[other], likeness, endings[one] == endings[other], is_listed
-            )
-            yield pair, one, other, total + own[one] + own[other] + both
+            end_alike = endings[one] == endings[other]
+            total += self._ideas(shapes[one], shapes[other], likeness, end_alike, is_listed)
+            yield pair, total + own[one] + own[other]
 
-    def _in(
-        self, clause: Clause, shapes: list[str]
-    ) -> Iterator[tuple[Pair, int, int, bool, Total]]:
-        """A sentence's pairs: their ideas, whether they are in a list, and what the words give."""
-        of_word, total_of, (*_, of_tags, of_first, of_last) = self._word, self._total, self._groups
-        words, tags = [*(unit.word for unit in clause.units), "$"], clause.tags
-        places = [place for place, unit in enumerate(clause.units) if unit.idea >= 0]
-        ideas = [clause.units[place].idea for place in places]
-        tails = {
-            at: sum(
-                map(of_word["later"], words[at + 1 : min(at + WINDOW, len(tags))]),
-                of_word["after"](words[at + 1]),
-            )
-            for at in places[1:]
-        }
-        for index, (left, one) in enumerate(zip(places[:-1], ideas, strict=False)):
+    def _in(self, clause: Clause, shapes: list[str]) -> list[tuple[Pair, Total]]:
+        """A sentence's pairs, with the totals of what its words and tags give."""
+        of_word, found = self._word, []
+        words, tags = [unit.word for unit in clause.units], clause.tags
+        mentions = [(at, unit.idea) for at, unit in enumerate(clause.units) if unit.idea >= 0]
+        tails = {at: self._after(words[at + 1 : at + WINDOW]) for at, _ in mentions[1:]}
+        for index, (left, one) in enumerate(mentions[:-1], 1):
             before = words[left - 1] if left else "^"
             earlier = map(of_word["earlier"], words[max(0, left - WINDOW) : left])
             lead, passed = sum(earlier, of_word["before"](before)), list[int]()
-            for right in places[index + 1 : index + 1 + FURTHEST]:
-                other = clause.units[right].idea
+            for right, other in mentions[index : index + FURTHEST]:
                 if one != other:
                     between, pattern = words[left + 1 : right], tags[left + 1 : right]
                     has_nearer = one in passed or other in passed
-                    total = lead + tails[right]
-                    total += of_tags(pattern, len(passed), has_nearer, clause.is_title)
+                    total = self._tags(pattern, len(passed), has_nearer, clause.is_title)
                     if len(between) <= LONGEST_PATTERN:
-                        wording = " ".join(between)
-                        total += total_of((f"words {wording}", f"tags {before} + {pattern}"))
+                        total += self._wording(" ".join(between), before, pattern)
                     if between:
                         kind = "word" if len(between) <= MOST_WORDS_BETWEEN else "far word"
                         total = sum(map(of_word[kind], dict.fromkeys(between)), total)
-                        total += of_first(between[0], before, shapes[one])
-                        total += of_last(between[-1], len(passed) < FEWEST_FAR, shapes[other])
-                    yield Pair(clause, left, right), one, other, _is_list(pattern), total
+                        total += self._first_word(between[0], before, shapes[one])
+                        is_near = len(passed) < FEWEST_FAR
+                        total += self._last_word(between[-1], is_near, shapes[other])
+                    pair = Pair(clause, left, right, one, other, pattern)
+                    found.append((pair, total + lead + tails[right]))
                 passed.append(other)
+        return found
+
+    def _after(self, words: list[str]) -> Total:
+        """Of the words that follow a mention in its sentence."""
+        nearest = self._word["after"](words[0] if words else "$")
+        return sum(map(self._word["later"], words), nearest)
 
 
 def _of_idea(rank: int, mentions: int, ending: str, in_title: bool) -> list[str]:
@@ -150,8 +151,6 @@ def _of_tags(tags: str, others: int, has_nearer: bool, is_title: bool) -> list[s
         f"prepositions {min(tags.count(lex.PREPOSITION), 4)}",
         f"clauses {min(sum(map(tags.count, _CLAUSE_MARKS)), 4)}",
     ]
-    if len(tags) <= LONGEST_PATTERN:
-        features.append(f"tags {tags}")
     if tags:
         features += f"first tags {tags[:2]}", f"last tags {tags[-2:]}"
     if _is_list(tags):
@@ -160,6 +159,10 @@ def _of_tags(tags: str, others: int, has_nearer: bool, is_title: bool) -> list[s
     elif len(core := tags.strip(lex.CONJUNCTION + MENTION)) <= LONGEST_PATTERN:
         features.append(f"core {core}")
     return features + ["nearer mention"] * has_nearer + ["title"] * is_title
+
+
+def _of_wording(words: str, before: str, tags: str) -> list[str]:
+    return [f"words {words}", f"tags {tags}", f"tags {before} + {tags}"]
 
 
 def _of_first_word(word: str, before: str, shape: str) -> list[str]:

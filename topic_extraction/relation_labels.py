@@ -53,6 +53,7 @@ _PREPOSITIONS = (
     "with",
     "without",
 )
+_EXAMPLES = ["such", "as"], [",", "such", "as"]
 _RELATIVES = ("that", "which", "who")
 _OPENERS = (
     "",
@@ -76,15 +77,14 @@ def label_between(clause: Clause, left: int, right: int) -> str | None:
     """The words that relate the mentions at two places of a sentence, if any safely do."""
     passage, units = clause.passage, clause.units
     match = _BETWEEN.fullmatch(clause.tags[left + 1 : right])
-    is_example = units[right - 1].word == "as" and [
-        unit.word for unit in units[left + 1 : right - 1]
-    ] in (["such"], [",", "such"])
-    if not (match or is_example) or passage.language != ENGLISH:
+    is_example = [unit.word for unit in units[left + 1 : right]] in _EXAMPLES
+    if passage.language != ENGLISH or not (match or is_example):
         return None
     if not (_is_whole(clause, left) and _is_whole(clause, right)):
         return None
-    if is_example or not match:
+    if is_example:
         return passage.quote(units[right - 2].first, units[right - 1].stop)
+    assert match is not None
     first, stop = (left + 1 + at for at in match.span("label"))
     if not (_leads_to(clause, left, first) and _leads_from(units, stop, right)):
         return None

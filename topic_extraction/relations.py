@@ -38,9 +38,12 @@ class Relation:
 
     def statement(self) -> tuple[int, str | None, int, str]:
         """The clearest place: its first idea, a label in its words, its second, and its text."""
-        labelled = ((round(chance, 4), pair, label_between(*pair)) for chance, pair in self.pairs)
+        labelled = (
+            (round(chance, 4), pair, label_between(pair.clause, pair.left, pair.right))
+            for chance, pair in self.pairs
+        )
         _, pair, label = max(labelled, key=lambda one: one[0] * (LABEL_BONUS if one[2] else 1))
-        return pair.ideas[0], label, pair.ideas[1], pair.clause.text
+        return pair.one, label, pair.other, pair.clause.text
 
 
 def find_relations(
@@ -48,9 +51,9 @@ def find_relations(
 ) -> dict[tuple[int, int], Relation]:
     """A relation for each two ideas that share a sentence, under their numbers in rising order."""
     relations, is_english = dict[tuple[int, int], Relation](), passage.language == ENGLISH
-    for pair, one, other, logit in _scorer().pairs(passage, ideas, cosines):
+    for pair, logit in _scorer().pairs(passage, ideas, cosines):
         chance = 1 / (1 + (math.exp(-logit) if is_english else pair.right - pair.left))
-        ends = (one, other) if one < other else (other, one)
+        ends = (pair.one, pair.other) if pair.one < pair.other else (pair.other, pair.one)
         if relation := relations.get(ends):
             relation.strength = round(1 - (1 - relation.strength) * (1 - chance), 4)
             relation.pairs.append((chance, pair))

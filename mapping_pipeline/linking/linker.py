@@ -189,7 +189,7 @@ class Linker:
         names = self._names
         if not (nodes := names.named(key)):
             return []
-        nodes = sorted(nodes, key=lambda node: -names.degree(node))
+        nodes = sorted(nodes, key=names.degree, reverse=True)
         if names.is_synonym(key):
             return [Sense(nodes[0], False)]
         curated = [*filter(self.is_curated, nodes)]
@@ -222,11 +222,10 @@ class Linker:
 
     def _is_written_alike(self, node: int, key: str, in_capitals: bool) -> bool:
         """Whether capitals agree: "LED" is not "led", and "aids" is not "AIDS"."""
-        graph = self._graph
-        names = [
-            name for name in (graph.labels[node], *graph.aliases(node)) if normalise(name) == key
-        ]
-        if not names or not is_common_word(key):
+        if not is_common_word(key):
+            return True
+        written = self._graph.labels[node], *self._graph.aliases(node)
+        if not (names := [name for name in written if normalise(name) == key]):
             return True
         # A vocabulary in lower case writes its acronyms so too.
         return any(
@@ -235,7 +234,8 @@ class Linker:
         )
 
     def _is_like_its_label(self, node: int, key: str) -> bool:
-        label = tokens(self._graph.labels[node])
+        if (label := tokens(self._graph.labels[node])) == tuple(key.split()):
+            return True
         likeness = meaning_of(label).dot(meaning_of(key.split()))
         return round(float(likeness), 4) >= LEAST_ALIAS_LIKENESS
 

@@ -4,6 +4,7 @@ A name is a label or an alias. With n nodes, name v < n is the label of node v, 
 alias j. Look-ups are binary searches in mapped arrays, so nothing is loaded or compiled.
 """
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -31,10 +32,11 @@ class _KeyTable:
 
     def __init__(self, keys: NDArray[np.int64], names: NDArray[np.int32]) -> None:
         self._keys, self._names = keys, names
+        self._key_view = keys.data  # quicker than the array for one look-up at a time
 
     def names(self, phrase: str) -> NDArray[np.int32]:
-        key = phrase_key(phrase)
-        return self._names[self._keys.searchsorted(key) : self._keys.searchsorted(key + 1)]
+        key, keys = phrase_key(phrase), self._key_view
+        return self._names[(first := bisect_left(keys, key)) : bisect_right(keys, key, first)]
 
     def has(self, phrases: Iterable[str]) -> NDArray[np.bool_]:
         keys = np.fromiter(map(phrase_key, phrases), np.int64)
@@ -123,5 +125,5 @@ class NameIndex:
 
     def aliases(self, node: int) -> list[str]:
         """The names of a node besides its label."""
-        first, stop = self._alias_nodes.searchsorted(np.array([node, node + 1], np.int32))
-        return self._aliases.take(range(first, stop))
+        owners = self._alias_nodes.data
+        return self._aliases.take(range(bisect_left(owners, node), bisect_right(owners, node)))

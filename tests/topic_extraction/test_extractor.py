@@ -217,3 +217,10 @@ def test_vectors_of_many_phrases_equal_those_of_each(papers):
         places = [background.place(phrase.split()) for phrase in phrases]
         np.testing.assert_allclose(meanings_of(phrases), meanings, atol=1e-6)
         np.testing.assert_allclose(background.places(phrases), places, atol=1e-6)
+
+
+def test_the_two_steps_of_a_fit_give_the_readings_of_the_whole():
+    papers = [("Sea level sensors (SLS)", "Cheap SLS networks warn of floods."), ("Tides", "")]
+    stepped, whole = KeywordExtractor(), KeywordExtractor().fit(papers)
+    readings = stepped.fit_passages(stepped.split_corpus(papers))
+    assert [one.candidates for one in readings] == [whole.read(*one).candidates for one in papers]
