@@ -8,13 +8,16 @@ second. Shared pages, the graph's among them, count once for each process, so it
 """
 
 import argparse
+import os
 import re
 import subprocess
 import sys
 import tempfile
+import threading
 import time
 from contextlib import suppress
 from pathlib import Path
+from typing import NamedTuple
 
 import psutil
 
@@ -24,20 +27,32 @@ from mapping_pipeline.run import Run
 SAMPLE_SECONDS = 0.2
 
 
-def measure(*arguments: object) -> tuple[float, float]:
-    """Run a raks command. Return its seconds, and its peak memory in GiB."""
-    command = [sys.executable, "-m", "mapping_pipeline.cli", *map(str, arguments)]
-    started, peak = time.perf_counter(), 0
-    process = psutil.Popen(command, stdout=subprocess.DEVNULL)
-    while process.poll() is None:
-        with suppress(psutil.NoSuchProcess, psutil.TimeoutExpired):
-            family = [process, *process.children(recursive=True)]
-            peak = max(peak, sum(member.memory_info().rss for member in family))
-            process.wait(SAMPLE_SECONDS)
-    seconds = time.perf_counter() - started
+class Cost(NamedTuple):
+    """Of a command and its workers."""
+
+    seconds: float
+    cpu_seconds: float
+    peak_gib: float
+
+
+def measure(*arguments: object, checkout: Path = Path(__file__).parents[1]) -> Cost:
+    """Run a raks command, with the source in a checkout."""
+    command = [sys.executable, "-P", "-m", "mapping_pipeline.cli", *map(str, arguments)]
+    environment = {**os.environ, "PYTHONPATH": str(checkout)}
+    started, before, peak = time.perf_counter(), os.times(), 0
+    with psutil.Popen(command, stdout=subprocess.DEVNULL, env=environment) as process:
+        ended = threading.Thread(target=process.wait)  # which notices the end at once
+        ended.start()
+        while ended.is_alive():
+            with suppress(psutil.NoSuchProcess):
+                family = [process, *process.children(recursive=True)]
+                peak = max(peak, sum(member.memory_info().rss for member in family))
+            ended.join(SAMPLE_SECONDS)
+    seconds, after = time.perf_counter() - started, os.times()
     if process.returncode:
         raise subprocess.CalledProcessError(process.returncode, command)
-    return seconds, peak / 2**30
+    cpu = after.children_user + after.children_system
+    return Cost(seconds, cpu - before.children_user - before.children_system, peak / 2**30)
 
 
 def vocabulary(run: Run) -> int:
@@ -70,7 +85,7 @@ def main() -> None:
             commands = [("map", corpus, "--out", out, *graph, *options.flags)]
             commands += [("cluster", out), ("report", out)] if options.cluster else []
             for command in commands:
-                seconds, peak = measure(*command)
+                seconds, _, peak = measure(*command)
                 run = Run.open(out)
                 size = sum(path.stat().st_size for path in out.rglob("*")) / 1e6
                 print(

@@ -117,13 +117,16 @@ class GraphNames:
 
 def with_terms(names: GraphNames, terms: Set[str]) -> Vocabulary:
     """The vocabulary of a graph that will have these terms too."""
-    starts = {start for term in terms for start in accumulate(term.split(), "{} {}".format)}
-
-    own = dict.fromkeys(starts, Known.START) | dict.fromkeys(terms, Known.NAME)
-    curated = names.look_up
+    begun = (start for term in terms for start in accumulate(term.split(), "{} {}".format))
+    starts, curated, no, name = (
+        dict.fromkeys(begun, Known.START),
+        names.look_up,
+        Known.NO,
+        Known.NAME,
+    )
 
     def look_up(phrase: str) -> Known:
-        return max(own[phrase], curated(phrase)) if phrase in own else curated(phrase)
+        return name if phrase in terms else curated(phrase) or starts.get(phrase, no)
 
     return look_up
 
