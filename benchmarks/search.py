@@ -141,9 +141,9 @@ def synthetic_graph(work: Path, scale: float) -> tuple[Path, Keywords]:
     return graph, [(list(query.central), list(query.marginal)) for query in queries]
 
 
-def named_keywords(path: Path, count: int) -> Keywords:
+def named_keywords(path: Path, count: int, seed: int) -> Keywords:
     """Queries of 2 + 4 names of nodes that are not obscure."""
-    graph, rng = raks.open_graph(path), np.random.default_rng(0)
+    graph, rng = raks.open_graph(path), np.random.default_rng(seed)
     known = np.flatnonzero(np.diff(graph.adjacency.offsets) >= LEAST_DEGREE)
     names = (graph.labels.take(rng.choice(known, 6, replace=False)) for _ in range(count))
     return [(six[:2], six[2:]) for six in names]
@@ -165,11 +165,12 @@ def main() -> None:
     parser.add_argument("--backend", choices=["cpu", "cuda"], default="cpu")
     parser.add_argument("--threads", type=int, default=2)
     parser.add_argument("--queries", type=int, default=50)
+    parser.add_argument("--seed", type=int, default=0, help="chooses the queries for --graphs")
     parser.add_argument("--batch", type=int, default=500, help="queries in the batch; 0 skips it")
     args = parser.parse_args()
 
     jobs = [(*in_new_process(synthetic_graph, args.work, s), "contains") for s in args.scales]
-    jobs += [(path, named_keywords(path, args.queries), "auto") for path in args.graphs]
+    jobs += [(path, named_keywords(path, args.queries, args.seed), "auto") for path in args.graphs]
     means = []
     for path, keywords, match in jobs:
         means.append(in_new_process(measure, path, keywords[: args.queries], match, args))

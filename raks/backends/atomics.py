@@ -7,6 +7,9 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
+LANES = 16
+"""The 32-bit values in a cache line."""
+
 
 def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     """The address of array[index], for a contiguous array and a flat index as first arguments."""
@@ -35,6 +38,23 @@ def compare_and_swap(typing_context: Any, array: Any, index: Any, old: Any, new:
         return builder.extract_value(outcome, 1)
 
     return types.boolean(array, types.intp, array.dtype, array.dtype), generate
+
+
+@intrinsic
+def lanes_above(typing_context: Any, array: Any, index: Any, limit: Any) -> Any:
+    """Compare LANES unsigned values at once. Bit i tells whether array[index + i] > limit."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        vector = ir.VectorType(arguments[2].type, LANES)
+        address = _address(context, builder, signature, arguments)
+        values = builder.load(builder.bitcast(address, vector.as_pointer()), align=1)
+        limits = vector(ir.Undefined)
+        for lane in range(LANES):
+            limits = builder.insert_element(limits, arguments[2], cgutils.int32_t(lane))
+        above = builder.bitcast(builder.icmp_unsigned(">", values, limits), ir.IntType(LANES))
+        return builder.zext(above, ir.IntType(64))
+
+    return types.int64(array, types.intp, array.dtype), generate
 
 
 def _prefetcher(for_writing: bool) -> Any:

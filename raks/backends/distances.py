@@ -13,10 +13,11 @@ A cell's value only rises, and an exact one is final, so threads share the matri
 from typing import NamedTuple
 
 import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
 from numpy.typing import NDArray
 
 from raks.backends.adjacency import Adjacency
-from raks.backends.atomics import prefetch
+from raks.backends.atomics import LANES, lanes_above, prefetch
 from raks.backends.compiled import inline_kernel, wide
 
 EXACT = 128
@@ -24,8 +25,9 @@ EXACT = 128
 FIRES = -1
 IDLE = -2
 
-LINEAR_SCAN = 128
-SLOTS_PER_CACHE_LINE = 16
+BLOCK = 48
+"""The slots that a scan tests at once. Each has a bit in one integer."""
+LINEAR_SCAN = 256
 PREFETCHED_SLOTS = 64
 
 
@@ -33,7 +35,7 @@ class Distances(NamedTuple):
     """The node-keyword matrix of one exploration, with the rules that it was made under."""
 
     cells: NDArray[np.uint8]
-    """(keywords, nodes)"""
+    """(keywords, nodes) It may have spare rows and columns."""
     horizons: NDArray[np.int64]
     """(keywords,)"""
     limits: NDArray[np.int64]
@@ -50,8 +52,7 @@ def verdict(distances: Distances, keyword: int, node: int, level: int) -> int:
     Returns FIRES or IDLE if the cells decide it. Otherwise returns the keyword whose distance to
     this node should be looked into next. Each cell is read once, as another thread may raise it.
     """
-    cells, horizons = distances.cells, distances.horizons
-    cell = int(cells[keyword, node])
+    horizons, cell = distances.horizons, wide(distances.cells[keyword, np.uint64(node)])
     if cell >= EXACT:
         if cell - EXACT > level:
             return IDLE
@@ -70,7 +71,7 @@ def verdict(distances: Distances, keyword: int, node: int, level: int) -> int:
     for other in range(len(horizons)):
         if other == keyword:
             continue
-        cell = int(cells[other, node])
+        cell = wide(distances.cells[other, np.uint64(node)])
         if cell >= EXACT:
             if cell - EXACT > level:
                 return if_not_joined
@@ -83,21 +84,41 @@ def verdict(distances: Distances, keyword: int, node: int, level: int) -> int:
 
 
 @inline_kernel
-def known_within(distances: Distances, keyword: int, node: int, level: int) -> bool:
-    """Whether the cell is exact and at most the level. One comparison, so faster than `verdict`."""
-    return (wide(distances.cells[keyword, np.uint64(node)]) ^ EXACT) <= level
+def is_source(distances: Distances, node: int) -> bool:
+    """Whether the node matches one of the keywords."""
+    found = False
+    for keyword in range(len(distances.horizons)):
+        found |= distances.cells[keyword, node] == EXACT
+    return found
+
+
+@inline_kernel
+def slots_within(
+    graph: Adjacency, distances: Distances, keyword: int, slots: tuple[int, int], level: int
+) -> int:
+    """Which of a range's first BLOCK slots lead to an exact cell of at most the level, as bits.
+
+    No branch depends on a cell, so their cache misses overlap.
+    """
+    (first, end), cells, within = slots, distances.cells[keyword], 0
+    for i in range(min(end - first, BLOCK)):
+        cell = wide(cells[np.uint32(graph.neighbours[np.uint64(first + i)])])
+        within |= wide(cell ^ EXACT <= level) << i
+    return within
 
 
 @inline_kernel
 def active_end(graph: Adjacency, node: int, limit: int) -> int:
     """The end of the node's slots whose count is within the limit."""
-    low, high = graph.offsets[node], graph.offsets[node + 1]
-    # Each step of a bisection misses the cache, so the first slots are tried in order.
-    nearby = min(low + LINEAR_SCAN, high)
+    low, high = graph.offsets[np.uint64(node)], graph.offsets[np.uint64(node + 1)]
+    # Each step of a bisection misses the cache, so the first slots are tried a cache line at once.
+    nearby = min(low + LINEAR_SCAN, high, len(graph.counts) & -LANES)
     while low < nearby:
-        if graph.counts[np.uint64(low)] > limit:
-            return low
-        low += 1
+        line = low & -LANES
+        inactive = lanes_above(graph.counts, line, limit) >> (low - line)
+        if inactive:
+            return min(low + trailing_zeros(inactive), high)
+        low = min(line + LANES, high)
     while low < high:
         middle = (low + high) >> 1
         if graph.counts[middle] <= limit:
@@ -110,8 +131,22 @@ def active_end(graph: Adjacency, node: int, limit: int) -> int:
 @inline_kernel
 def prefetch_slots(graph: Adjacency, node: int) -> None:
     """Start loading a node's first slots, so that several nodes' cache misses overlap."""
-    first = graph.offsets[node]
-    end = min(first + PREFETCHED_SLOTS, graph.offsets[node + 1])
-    for slot in range(first & -SLOTS_PER_CACHE_LINE, end, SLOTS_PER_CACHE_LINE):
+    first = graph.offsets[np.uint64(node)]
+    end = min(first + PREFETCHED_SLOTS, graph.offsets[np.uint64(node + 1)])
+    for slot in range(first & -LANES, end, LANES):
         prefetch(graph.counts, slot)
         prefetch(graph.neighbours, slot)
+
+
+@inline_kernel
+def prefetch_nodes(
+    graph: Adjacency, distances: Distances, keyword: int, nodes: NDArray[np.int32]
+) -> None:
+    """Start loading the nodes' slots, and the cells that `verdict` would read for the keyword."""
+    for node in nodes:
+        prefetch(graph.offsets, node)
+        for other in range(len(distances.horizons)):
+            if other == keyword or distances.stop_rule:
+                prefetch(distances.cells, other * distances.cells.shape[1] + node)
+    for node in nodes:
+        prefetch_slots(graph, wide(node))

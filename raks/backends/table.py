@@ -32,20 +32,21 @@ def place(table: NDArray[np.int64], key: int) -> int:
 
 
 @inline_kernel
-def replace(table: NDArray[np.int64], key: int, value: int) -> int:
-    """Set a key's value, and return the one before."""
-    row = place(table, key)
-    old, table[row, VALUE] = table[row, VALUE], value
-    return old
-
-
-@inline_kernel
 def number(table: NDArray[np.int64], key: int, unused: int) -> int:
     """The number that a key was given when first seen, which for a new key is `unused`."""
     row = place(table, key)
     if table[row, VALUE] == 0:
         table[row, VALUE] = unused + 1
     return table[row, VALUE] - 1
+
+
+@inner_kernel
+def first_places(keys: NDArray[np.int64]) -> NDArray[np.int64]:
+    """For each key, the index at which it first occurs. Arrays can then stand in for tables."""
+    table, places = new_table(len(keys)), np.empty(len(keys), np.int64)
+    for i, key in enumerate(keys):
+        places[i] = number(table, key, i)
+    return places
 
 
 @inline_kernel

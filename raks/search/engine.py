@@ -13,7 +13,6 @@ from numpy.typing import NDArray
 from raks.backends import BackendName
 from raks.backends.budget import Budget
 from raks.backends.choice import BackendChoice
-from raks.backends.cpu.backend import load_large_task_kernel
 from raks.backends.interface import Backend, GpuError, Terms
 from raks.backends.ragged import ragged
 from raks.backends.team import core_count, map_in_pool
@@ -185,7 +184,7 @@ class Engine:
             scope = region or graph
             backend = backend.for_region(edges.adjacency) if region else backend
             rounds = region.first_rounds if region else {}
-            sources = tuple(matches[word].tobytes() for word in query.central)
+            sources = tuple(matches[word].tobytes() for word in query.central) if region else ()
             key = sources, options.alpha, options.max_level, options.beam_width, options.max_work
             if key in rounds:
                 beam, budget.work_left = rounds[key]
@@ -238,4 +237,3 @@ class Engine:
             node += "?"
         options, extra = SearchOptions(k=2, max_level=1, time_limit=None), {"nodes": [{"id": node}]}
         self.run(Query([node], [node], options, pinned={node: node}, within=[], extra=extra))
-        load_large_task_kernel()

@@ -10,13 +10,16 @@ from raks.backends.distances import Distances
 from raks.backends.interface import Exploration
 from raks.graph.store import Graph
 from raks.search.coarsening import Coarsened, log_range
-from raks.search.recovery.candidates import best_candidates, find_candidates
+from raks.search.recovery.candidates import central_graphs
+from raks.search.recovery.paths import Scale
 from raks.search.recovery.subgraphs import FAILS, CentralGraphs, radial_graphs
-from raks.search.recovery.weights import weigh
+from raks.search.recovery.weights import NOT_WEIGHED
 from raks.search.region import Region
 
 DECIMALS = 6
 WORK_BETWEEN_CHECKS = 20_000_000
+
+_NO_SUMS = np.zeros(0)
 
 
 class Beam(NamedTuple):
@@ -64,20 +67,20 @@ def _best_of(
     budget: Budget,
 ) -> Beam:
     """Rank the `wanted` nearest joined nodes, and all that tie with them, and drop the repeats."""
-    scale = log_range(graph.min_count, graph.max_count)
-    candidates, weighed, work = find_candidates(
-        edges.adjacency, edges.counts, distances, joined, wanted, scale, WORK_BETWEEN_CHECKS
-    )
-    budget.spend(work)
-    _, roots, sums, paths, trunks = candidates
-    while weighed < len(roots) and budget.allows_more():
-        count, work = weigh(
-            paths, roots[weighed:], trunks, scale, sums[weighed:], WORK_BETWEEN_CHECKS
-        )
-        weighed += count
+    scale = _scale(graph, edges)
+    arguments = edges.adjacency, scale, distances, graph.label_lengths, joined, wanted, width
+    sums, allowance = _NO_SUMS, WORK_BETWEEN_CHECKS
+    while True:
+        graphs, columns, sums, work = central_graphs(*arguments, sums, allowance)
         budget.spend(work)
-    graphs, rows = best_candidates(distances, candidates, graph.label_lengths, width)
-    return Beam(graphs, *rows.T.tolist())
+        if work <= allowance or NOT_WEIGHED not in sums or not budget.allows_more():
+            return Beam(graphs, *columns.tolist())
+        # Each call traces the paths again, so the calls must stay few.
+        allowance = min(2 * allowance, max(budget.work_left, WORK_BETWEEN_CHECKS))
+
+
+def _scale(graph: Graph | Region, edges: Coarsened) -> Scale:
+    return Scale(edges.counts, *log_range(graph.min_count, graph.max_count))
 
 
 def central_results(beam: Beam, k: int) -> list[Subgraph]:
@@ -99,10 +102,10 @@ def radial_results(
 ) -> tuple[list[Subgraph], NDArray[np.int64]]:
     """The best radial pattern graphs, and the (beam, keywords) marginal distances behind them."""
     least = exploration.reach(beam.graphs.anchors)
-    scale = log_range(graph.min_count, graph.max_count)
     (starts, rows), ranks = radial_graphs(
-        edges.adjacency, edges.counts, exploration.distances(), beam.graphs, least, scale
+        edges.adjacency, _scale(graph, edges), exploration.distances(), beam.graphs, least
     )
+    bounds = starts.tolist()
     ranked = sorted(
         (round(gamma * beam.scores[i] + (1 - gamma) * marginal, DECIMALS), weight, i, marginal)
         for i, (marginal, weight) in enumerate(ranks.tolist())
@@ -114,7 +117,7 @@ def radial_results(
             float(score),
             beam.scores[i],
             marginal,
-            rows[starts[i] : starts[i + 1]],
+            rows[bounds[i] : bounds[i + 1]],
         )
         for score, _, i, marginal in ranked[:k]
     ]

@@ -1,8 +1,6 @@
 """Driving the CPU kernels: small tasks run in one compiled loop, large ones on every thread."""
 
 from collections import defaultdict
-from collections.abc import Iterator
-from contextlib import contextmanager
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,8 +8,8 @@ from numpy.typing import NDArray
 from raks.backends.adjacency import Adjacency
 from raks.backends.budget import Budget
 from raks.backends.cpu.goals import Goal, joined_nodes
-from raks.backends.cpu.schedule import REACH, begin, run_small_tasks, run_task
-from raks.backends.cpu.state import State, allocate, clean
+from raks.backends.cpu.schedule import ALONE, REACH, run_tasks
+from raks.backends.cpu.state import State, allocate
 from raks.backends.distances import Distances
 from raks.backends.interface import UNREACHED, Terms
 from raks.backends.ragged import Ragged
@@ -23,7 +21,7 @@ WORK_BETWEEN_CHECKS = 1_000_000
 USUAL_KEYWORDS = 6
 LEAST_REGION_WIDTH = 256
 
-_NO_GROUPS = Ragged(np.zeros(1, np.int64), np.zeros(0, np.int32))
+_NO_ROWS = Ragged(np.zeros(1, np.int64), np.zeros(0, np.int32))
 _NO_DISTANCES = np.zeros((0, 0), np.int64)
 
 Memory = tuple[NDArray[np.uint8], State]
@@ -38,7 +36,7 @@ class CpuBackend:
         self._graph, self._width = graph, len(graph.offsets) - 1
         self._team = Team(threads)
         self._spare: defaultdict[int, list[Memory]] = defaultdict(list)
-        """Clean memory, by the number of nodes that it has room for."""
+        """Memory that is not in use, by the number of nodes that it has room for."""
 
     def for_region(self, graph: Adjacency) -> "CpuBackend":
         backend = CpuBackend.__new__(CpuBackend)  # it shares this one's threads and memory
@@ -47,54 +45,48 @@ class CpuBackend:
         backend._width = max(1 << len(graph.offsets).bit_length(), LEAST_REGION_WIDTH)
         return backend
 
-    @contextmanager
-    def explore(self, terms: Terms, budget: Budget, parallel: bool) -> Iterator["CpuExploration"]:
-        keywords = len(terms.sources.starts) - 1
-        cells, state = self._memory_for(keywords)
-        horizons = np.empty(keywords, np.int64)
-        distances = Distances(
-            cells[:keywords], horizons, terms.limits, terms.max_level, terms.stop_rule
-        )
-        begin(distances, state, terms.sources)
+    def explore(self, terms: Terms, budget: Budget, parallel: bool) -> "CpuExploration":
+        keywords, spare = len(terms.sources.starts) - 1, self._spare[self._width]
+        try:
+            memory = spare.pop()
+        except IndexError:
+            memory = None
+        if memory is None or len(memory[0]) < keywords:
+            memory = allocate(max(keywords, USUAL_KEYWORDS), self._width, self._team.size)
         # The work of a shared task depends on the threads' timing, so `max_work` rules them out.
         shares = parallel and self._team.size > 1 and not budget.counts_work
-        yield CpuExploration(self._graph, distances, state, budget, self._team if shares else None)
-        # After an interrupt other threads may still be writing, so that memory is not reused.
-        clean(distances, state)
-        self._spare[self._width].append((cells, state))
-
-    def _memory_for(self, keywords: int) -> Memory:
-        try:
-            cells, state = self._spare[self._width].pop()
-            if len(cells) >= keywords:
-                return cells, state
-        except IndexError:
-            pass
-        return allocate(max(keywords, USUAL_KEYWORDS), self._width, self._team.size)
-
-
-def load_large_task_kernel() -> None:
-    """Load `run_task`, which only large queries call from Python. Some query must have run."""
-    for signature in run_small_tasks.signatures:  # type: ignore[attr-defined]
-        run_task.compile(signature)  # type: ignore[attr-defined]
+        team = self._team if shares else None
+        return CpuExploration(self._graph, terms, budget, team, memory, spare)
 
 
 class CpuExploration:
-    """See `raks.backends.interface.Exploration`."""
+    """See `raks.backends.interface.Exploration`. On exit, its memory goes back to `spare`."""
 
     def __init__(
         self,
         graph: Adjacency,
-        distances: Distances,
-        state: State,
+        terms: Terms,
         budget: Budget,
         team: Team | None,
+        memory: Memory,
+        spare: list[Memory],
     ) -> None:
-        self._graph, self._distances, self._state = graph, distances, state
-        self._budget, self._team = budget, team
+        self._graph, self._budget, self._team = graph, budget, team
+        self._memory, self._spare = memory, spare
+        self._unseeded, limits, max_level, stop_rule = terms
+        cells, self._state = memory
+        horizons = np.empty(len(terms.sources.starts) - 1, np.int64)
+        self._distances = Distances(cells, horizons, limits, max_level, stop_rule)
+
+    def __enter__(self) -> "CpuExploration":
+        return self
+
+    def __exit__(self, error_type: type[BaseException] | None, *_: object) -> None:
+        if error_type is None:  # after an interrupt, other threads may still be writing
+            self._spare.append(self._memory)
 
     def join(self, wanted: int) -> NDArray[np.int32]:
-        self._explore_until(Goal(wanted, _NO_GROUPS, _NO_DISTANCES))
+        self._explore_until(Goal(wanted, _NO_ROWS, _NO_DISTANCES))
         return joined_nodes(self._state)
 
     def reach(self, groups: Ragged) -> NDArray[np.int64]:
@@ -111,13 +103,15 @@ class CpuExploration:
         arguments = self._graph, self._distances, self._state, goal
         allowance = SHARED_TASK_SIZE if self._team else WORK_BETWEEN_CHECKS
         while True:
-            work, next_size = run_small_tasks(*arguments, min(allowance, self._budget.work_left))
+            sources, self._unseeded = self._unseeded, _NO_ROWS
+            allowance = min(allowance, self._budget.work_left)
+            work, next_size = run_tasks(*arguments, sources, allowance, ALONE)
             self._budget.spend(work)
             if not next_size or not self._budget.allows_more():
                 return
             # A reach mostly ends far below its size, and is slower on two threads than on one.
             if self._team and next_size >= SHARED_TASK_SIZE and self._state.task["kind"] != REACH:
                 self._state.task["threads"] = self._team.size
-                self._team.run(run_task, *arguments)
+                self._team.run(run_tasks, *arguments, _NO_ROWS, 0)
             else:
-                run_task(*arguments, 0)
+                run_tasks(*arguments, _NO_ROWS, 0, 0)

@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from raks.backends.adjacency import Adjacency
-from raks.backends.atomics import fetch_add, prefetch
+from raks.backends.atomics import prefetch
 from raks.backends.compiled import inline_kernel, wide
 from raks.backends.cpu.lookback import Question, look_back, settle
-from raks.backends.cpu.state import JOINED, State, take_items
+from raks.backends.cpu.state import JOINED, State, add, take_items
 from raks.backends.distances import EXACT, FIRES, IDLE, Distances, prefetch_slots, verdict
 from raks.backends.interface import UNREACHED
 from raks.backends.ragged import Ragged, row_of
@@ -41,7 +41,7 @@ def count_joined(graph: Adjacency, distances: Distances, state: State, thread: i
     keyword = state.task[0].keyword
     level, whole = divmod(state.task[0].stage, 2)
     while True:
-        first, last = take_items(state, ENTRIES_PER_CLAIM)
+        first, last = take_items(state, wide(ENTRIES_PER_CLAIM))
         if first == last:
             return
         state.threads[thread].work += last - first
@@ -61,7 +61,7 @@ def count_joined(graph: Adjacency, distances: Distances, state: State, thread: i
                 if outcome >= 0:
                     return
                 if outcome == IDLE:
-                    state.joined[whole, fetch_add(state.counters, JOINED, 1)] = node
+                    state.joined[whole, add(state, state.counters, wide(JOINED), wide(1))] = node
 
 
 @inline_kernel
@@ -94,7 +94,9 @@ def _prefetch_entries(
 def joined_nodes(state: State) -> NDArray[np.int32]:
     """The nodes of the last count that was completed, in order, whichever thread found them."""
     task = state.task[0]
-    return np.sort(state.joined[(task["stage"] - 1) % 2, : task["counted"]])
+    nodes = state.joined[(task["stage"].item() - 1) % 2, : task["counted"]]
+    nodes.sort()
+    return nodes
 
 
 @inline_kernel
@@ -108,7 +110,7 @@ def reach_groups(
     """
     level = state.task[0].stage
     while True:
-        group, last = take_items(state, 1)
+        group, last = take_items(state, wide(1))
         if group == last:
             return
         for keyword in range(len(distances.horizons)):

@@ -5,26 +5,27 @@ it at l - 1. That depends only on its neighbours' cells at l - 1, so the questio
 lower levels until it meets the horizons. Every answer is kept in the matrix.
 
 Invariant: while an answer may need a keyword's paths (it is *sought*), its cells become exact only
-once it is known for every edge into them whether it fired. Recovery can therefore read the paths
-off the matrix. After that the keyword matters only to the stop rule, which needs just the distance,
-so a look-back ends at the first edge that fires.
+once the matrix tells for every edge into them whether it fired, so that recovery can read the paths
+off it. Where the horizons tell that already, or the keyword is no longer sought, a look-back ends
+at the first edge that fires.
 """
 
 from typing import Any, NamedTuple
 
 import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
 
 from raks.backends.adjacency import Adjacency
-from raks.backends.atomics import fetch_add, prefetch_to_write
-from raks.backends.compiled import inline_kernel, lean_kernel, wide
-from raks.backends.cpu.state import State, improve
+from raks.backends.compiled import inline_kernel, lean_inner_kernel, wide
+from raks.backends.cpu.state import State, add, improve
 from raks.backends.distances import (
+    BLOCK,
     EXACT,
     FIRES,
     Distances,
     active_end,
-    known_within,
-    prefetch_slots,
+    prefetch_nodes,
+    slots_within,
     verdict,
 )
 
@@ -43,7 +44,7 @@ class Question(NamedTuple):
     level: int
 
 
-@lean_kernel
+@lean_inner_kernel
 def look_back(
     graph: Adjacency, distances: Distances, state: State, thread: int, question: Question
 ) -> bool:
@@ -60,7 +61,7 @@ def look_back(
             height += 1
         if height == 0:
             return True
-        question = _scan(graph, distances, state, stack[height - 1])
+        question = _scan(graph, distances, state, thread, stack[height - 1])
         if question.keyword < 0:
             height -= 1
             _record(distances, state, thread, stack[height])
@@ -96,24 +97,33 @@ def _add_cost(state: State, thread: int, frame: Any) -> bool:
 
 
 @inline_kernel
-def _scan(graph: Adjacency, distances: Distances, state: State, frame: Any) -> Question:
+def _scan(
+    graph: Adjacency, distances: Distances, state: State, thread: int, frame: Any
+) -> Question:
     """Scan a frame's remaining edges. Returns what must be answered first, or the keyword -1."""
     keyword, level = frame.keyword, frame.level - 1
     within_horizon = level <= distances.horizons[keyword]
-    for slot in range(frame.slot, frame.end):
-        neighbour = wide(graph.neighbours[np.uint64(slot)])
-        if within_horizon and not known_within(distances, keyword, neighbour, level):
-            continue
-        outcome = verdict(distances, keyword, neighbour, level)
-        if outcome == FIRES:
-            frame.reached = 1
-            if not state.waves[keyword].sought:
-                break
-        elif outcome >= 0:
-            if slot // PREFETCH_BLOCK != frame.slot // PREFETCH_BLOCK:
-                _prefetch_neighbours(graph, distances, keyword, slot, frame.end)
-            frame.slot = slot
-            return Question(outcome, neighbour, level)
+    for first in range(frame.slot, frame.end, BLOCK):
+        if within_horizon:
+            slots = slots_within(graph, distances, keyword, (first, frame.end), level)
+        else:
+            slots = (1 << min(frame.end - first, BLOCK)) - 1
+        while slots:
+            slot, slots = first + trailing_zeros(slots), slots & slots - 1
+            neighbour = wide(graph.neighbours[np.uint64(slot)])
+            outcome = verdict(distances, keyword, neighbour, level)
+            if outcome == FIRES:
+                frame.reached = 1
+                if not state.waves[keyword].sought or _is_known(distances, keyword, level):
+                    own, unread = state.threads[thread], max(0, frame.end - first - BLOCK)
+                    own.work -= unread
+                    own.lookback_costs[keyword] -= unread
+                    return Question(wide(-1), wide(-1), level)
+            elif outcome >= 0:
+                if slot // PREFETCH_BLOCK != frame.slot // PREFETCH_BLOCK:
+                    _prefetch_neighbours(graph, distances, keyword, slot, frame.end)
+                frame.slot = slot
+                return Question(outcome, neighbour, level)
     return Question(wide(-1), wide(-1), level)
 
 
@@ -122,10 +132,18 @@ def _prefetch_neighbours(
     graph: Adjacency, distances: Distances, keyword: int, first: int, end: int
 ) -> None:
     """Overlap the cache misses that the next frames would otherwise suffer one by one."""
-    for slot in range(first, min(first + PREFETCH_BLOCK, end)):
-        neighbour = graph.neighbours[slot]
-        prefetch_to_write(distances.cells, keyword * distances.cells.shape[1] + neighbour)
-        prefetch_slots(graph, wide(neighbour))
+    upcoming = graph.neighbours[first : min(first + PREFETCH_BLOCK, end)]
+    prefetch_nodes(graph, distances, keyword, upcoming)
+
+
+@inline_kernel
+def _is_known(distances: Distances, keyword: int, level: int) -> bool:
+    """Whether the horizons are high enough to decide every `verdict` at this level."""
+    known = True
+    for other in range(len(distances.horizons)):
+        if other == keyword or distances.stop_rule:
+            known &= distances.horizons[other] >= level
+    return known
 
 
 @inline_kernel
@@ -134,7 +152,7 @@ def _record(distances: Distances, state: State, thread: int, frame: Any) -> None
     keyword, node, level = frame.keyword, frame.node, frame.level
     old = improve(distances, state, keyword, node, EXACT + level if frame.reached else level)
     if old >= 0 and frame.reached:
-        entry = fetch_add(state.sizes, keyword, 1)
+        entry = add(state, state.sizes, keyword, wide(1))
         state.nodes[keyword, entry], state.due[keyword, entry] = node, level
     elif old == 0:
         own = state.threads[thread]

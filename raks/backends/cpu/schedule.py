@@ -13,55 +13,58 @@ from raks.backends.adjacency import Adjacency
 from raks.backends.compiled import inline_kernel, lean_kernel, wide
 from raks.backends.cpu.goals import Goal, count_joined, reach_groups, update_sought
 from raks.backends.cpu.lookback import LOOKBACK_DIVISOR
-from raks.backends.cpu.state import JOINED, NEXT_ITEM, State
+from raks.backends.cpu.state import JOINED, NEXT_ITEM, State, clean
 from raks.backends.cpu.wave import GUESSED_ENTRY_COST, count_step_cost, move_horizon, seed, step
 from raks.backends.distances import Distances
 from raks.backends.ragged import Ragged
 
 NOTHING, STEP, COUNT, REACH, FINISHED = range(5)
+ALONE = -1
 
 
 @lean_kernel
-def begin(distances: Distances, state: State, sources: Ragged) -> None:
-    """Set up a clean state for new keywords."""
-    task = state.task[0]
-    task.kind = NOTHING
-    task.stage = task.counted = task.pending_count = 0
-    seed(distances, state, sources)
-
-
-@lean_kernel
-def run_small_tasks(
-    graph: Adjacency, distances: Distances, state: State, goal: Goal, allowance: int
+def run_tasks(
+    graph: Adjacency,
+    distances: Distances,
+    state: State,
+    goal: Goal,
+    sources: Ragged,
+    allowance: int,
+    thread: int,
 ) -> tuple[int, int]:
-    """Run tasks on this thread while they fit the allowance of edge visits.
+    """Plan and run tasks while they fit the allowance of edge visits, if `thread` is ALONE.
 
-    Returns the work done since the last call, and the size of the task that did not fit. The caller
-    must run that task with `run_task` before calling again. A size of 0 means that the goal is met.
+    Returns the work done since the last such call, and the size of the task that did not fit, or 0
+    if the goal is met. That task must be run next: a call with a thread's number does its share.
+    If there are `sources`, a new exploration starts from them.
+
+    This is the only kernel that Python calls, as each further one costs seconds to compile.
     """
     task, work = state.task[0], 0
+    if len(sources.starts) > 1:
+        task.kind = NOTHING
+        task.stage = task.counted = task.pending_count = 0
+        clean(distances, state)
+        seed(distances, state, sources)
     while True:
-        _conclude(graph, distances, state, goal)
-        for thread in range(len(state.threads)):
-            work += state.threads[thread].work
-            state.threads[thread].work = 0
-        _plan(graph, distances, state, goal)
-        if task.kind == NOTHING:
-            return work, 0
-        if work + task.size > allowance:
-            return work, max(task.size, 1)
-        run_task(graph, distances, state, goal, wide(0))
-
-
-@lean_kernel
-def run_task(graph: Adjacency, distances: Distances, state: State, goal: Goal, thread: int) -> None:
-    """Do one thread's share of the planned task."""
-    if state.task[0].kind == STEP:
-        step(graph, distances, state, thread)
-    elif state.task[0].kind == COUNT:
-        count_joined(graph, distances, state, thread)
-    else:
-        reach_groups(graph, distances, state, goal, thread)
+        if thread == ALONE:
+            _conclude(graph, distances, state, goal)
+            for each in range(len(state.threads)):
+                work += state.threads[each].work
+                state.threads[each].work = 0
+            _plan(graph, distances, state, goal)
+            if task.kind == NOTHING:
+                return work, 0
+            if work + task.size > allowance:
+                return work, max(task.size, 1)
+        if task.kind == STEP:
+            step(graph, distances, state, max(thread, 0))
+        elif task.kind == COUNT:
+            count_joined(graph, distances, state, max(thread, 0))
+        else:
+            reach_groups(graph, distances, state, goal, max(thread, 0))
+        if thread != ALONE:
+            return 0, 0
 
 
 @inline_kernel
@@ -100,7 +103,7 @@ def _prepare_count(graph: Adjacency, distances: Distances, state: State) -> None
     task, waves, horizons = state.task[0], state.waves, distances.horizons
     level, whole = divmod(task.stage, 2)
     while True:
-        smallest = cheapest = -1
+        smallest = cheapest = wide(-1)
         for keyword in range(len(horizons)):
             is_smaller = smallest < 0 or state.sizes[keyword] < state.sizes[smallest]
             if horizons[keyword] >= level and is_smaller:

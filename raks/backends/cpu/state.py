@@ -7,12 +7,14 @@ from numpy.typing import NDArray
 
 from raks.backends import MAX_KEYWORDS, MAX_LEVEL
 from raks.backends.atomics import compare_and_swap, fetch_add
-from raks.backends.compiled import inline_kernel, lean_kernel
+from raks.backends.compiled import inline_kernel, wide
 from raks.backends.distances import EXACT, Distances
 
 NEVER = 255
 """The due level of a node that has nothing left to fire."""
-BATCH = 512
+BATCH = 1024
+STEP_CLAIM = 256
+"""The wave entries that a thread takes at once in a step."""
 CELLS_PER_TRAIL_ENTRY = 64
 """Once more than one cell in this many is written, zeroing all is faster than visiting those."""
 
@@ -36,6 +38,8 @@ THREAD = np.dtype(
         ("work", np.int64),
         ("trail_size", np.int64),
         ("lookback_costs", np.int64, MAX_KEYWORDS),  # since each keyword's last step
+        ("entries", np.int32, STEP_CLAIM),  # those wave entries of a step's claim that are due
+        ("nodes", np.int32, STEP_CLAIM),  # and their nodes
         ("batch", np.int32, BATCH),  # neighbours that a step has fired at, but not yet marked
     ],
     align=True,
@@ -120,16 +124,25 @@ def improve(distances: Distances, state: State, keyword: int, node: int, cell: i
 
 
 @inline_kernel
+def add(state: State, array: NDArray[np.int64], index: int, amount: int) -> int:
+    """`fetch_add`, but atomic only in a shared task, as atomics are slow."""
+    if state.task[0].threads > 1:
+        return fetch_add(array, index, amount)
+    array.flat[index] += amount
+    return wide(array.flat[index] - amount)
+
+
+@inline_kernel
 def take_items(state: State, count: int) -> tuple[int, int]:
     """Claim the next items of the task. The range is empty when it is finished or given up."""
     task = state.task[0]
-    first = fetch_add(state.counters, NEXT_ITEM, count)
+    first = add(state, state.counters, wide(NEXT_ITEM), count)
     return first, first if task.gave_up_on >= 0 else max(first, min(first + count, task.items))
 
 
-@lean_kernel
+@inline_kernel
 def clean(distances: Distances, state: State) -> None:
-    """Zero the cells that were written.
+    """Zero what the last exploration wrote.
 
     A full trail means zeroing the whole matrix, which by then costs less than the search did.
     """
@@ -143,9 +156,11 @@ def clean(distances: Distances, state: State) -> None:
         for entry in range(min(size, state.trails.shape[1])):
             cells.flat[state.trails[thread, entry]] = 0
     for keyword in range(len(cells)):
-        if overflowed or state.sizes[keyword] > width // CELLS_PER_TRAIL_ENTRY:
+        size, state.sizes[keyword] = state.sizes[keyword], 0
+        row = cells[keyword]
+        if size and (overflowed or size > width // CELLS_PER_TRAIL_ENTRY):
             for node in range(width):
-                cells[keyword, node] = 0
+                row[node] = 0
         else:
-            for entry in range(state.sizes[keyword]):
-                cells[keyword, state.nodes[keyword, entry]] = 0
+            for node in state.nodes[keyword][:size]:
+                row[np.uint32(node)] = 0

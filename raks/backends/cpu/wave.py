@@ -9,23 +9,23 @@ for an edge to become active.
 import numpy as np
 
 from raks.backends.adjacency import Adjacency
-from raks.backends.atomics import fetch_add, prefetch, prefetch_to_write
-from raks.backends.compiled import inline_kernel, wide
+from raks.backends.atomics import prefetch, prefetch_to_write
+from raks.backends.compiled import inline_kernel, lean_inner_kernel, wide
 from raks.backends.cpu.lookback import NODE_COST, Question, settle
-from raks.backends.cpu.state import BATCH, NEVER, State, improve, take_items
-from raks.backends.distances import EXACT, FIRES, Distances, active_end, prefetch_slots
+from raks.backends.cpu.state import BATCH, NEVER, STEP_CLAIM, State, add, improve, take_items
+from raks.backends.distances import EXACT, FIRES, Distances, active_end, prefetch_nodes
 from raks.backends.ragged import Ragged, row_of
 
-ENTRIES_PER_CLAIM = 64
 GUESSED_ENTRY_COST = NODE_COST + 8
 HUB_DEGREE = 256
 LOOKAHEAD = 32
+PREFETCH_BLOCK = 64
 
 
 @inline_kernel
 def seed(distances: Distances, state: State, sources: Ragged) -> None:
     """Start each keyword's wave at the nodes that match it."""
-    for keyword in range(len(distances.cells)):
+    for keyword in range(len(distances.horizons)):
         nodes = row_of(sources, keyword)
         for entry, node in enumerate(nodes):
             distances.cells[keyword, node] = EXACT
@@ -34,7 +34,7 @@ def seed(distances: Distances, state: State, sources: Ragged) -> None:
         move_horizon(distances, state, keyword)
 
 
-@inline_kernel
+@lean_inner_kernel
 def move_horizon(distances: Distances, state: State, keyword: int) -> None:
     """Put the horizon at the next level at which anything fires, and guess that step's cost."""
     due = state.due[keyword][: state.sizes[keyword]]
@@ -50,7 +50,7 @@ def move_horizon(distances: Distances, state: State, keyword: int) -> None:
         state.threads[thread].lookback_costs[keyword] = 0
 
 
-@inline_kernel
+@lean_inner_kernel
 def count_step_cost(graph: Adjacency, distances: Distances, state: State, keyword: int) -> None:
     """Work out the step's cost from the nodes' degrees, since one hub can dwarf the guess."""
     level, size, cost = distances.horizons[keyword], state.sizes[keyword], 0
@@ -68,17 +68,21 @@ def count_step_cost(graph: Adjacency, distances: Distances, state: State, keywor
 @inline_kernel
 def step(graph: Adjacency, distances: Distances, state: State, thread: int) -> None:
     """Fire the edges that are due at the horizon. A step that is given up can be taken again."""
-    keyword = state.task[0].keyword
-    level, own, batched = distances.horizons[keyword], state.threads[thread], 0
+    keyword, own, batched = state.task[0].keyword, state.threads[thread], wide(0)
+    level = distances.horizons[keyword]
     while True:
-        first, last = take_items(state, ENTRIES_PER_CLAIM)
+        first, last = take_items(state, wide(STEP_CLAIM))
         if first == last:
             break
-        _prefetch_entries(graph, distances, state, keyword, first, last)
+        count = 0
         for entry in range(first, last):
-            if state.due[keyword, entry] != level:
-                continue
-            node = wide(state.nodes[keyword, entry])
+            own.entries[count], own.nodes[count] = entry, state.nodes[keyword, entry]
+            count += state.due[keyword, entry] == level
+        for i in range(count):
+            if i % PREFETCH_BLOCK == 0:
+                upcoming = own.nodes[i : min(i + PREFETCH_BLOCK, count)]
+                prefetch_nodes(graph, distances, keyword, upcoming)
+            entry, node = own.entries[i], wide(own.nodes[i])
             outcome = settle(graph, distances, state, thread, Question(keyword, node, level))
             if outcome >= 0:
                 break
@@ -88,34 +92,34 @@ def step(graph: Adjacency, distances: Distances, state: State, thread: int) -> N
             begin, end = _due_slots(graph, distances, keyword, node)
             state.due[keyword, entry] = _next_due(graph, distances, node, end, level)
             own.work += NODE_COST + end - begin
-            for slot in range(begin, end):
-                own.batch[np.uint64(batched)] = neighbour = graph.neighbours[np.uint64(slot)]
-                prefetch_to_write(distances.cells, keyword * distances.cells.shape[1] + neighbour)
-                batched += 1
+            while begin < end:
+                size = min(end - begin, BATCH - batched)
+                for j in range(size):
+                    own.batch[np.uint64(batched + j)] = graph.neighbours[np.uint64(begin + j)]
+                begin, batched = begin + size, batched + size
                 if batched == BATCH:
                     _arrive(distances, state, thread, batched)
-                    batched = 0
+                    batched = wide(0)
     _arrive(distances, state, thread, batched)
 
 
-@inline_kernel
+@lean_inner_kernel
 def _arrive(distances: Distances, state: State, thread: int, batched: int) -> None:
     """Add to the wave those nodes of the thread's batch that the keyword had not reached."""
     keyword, batch = state.task[0].keyword, state.threads[thread].batch
-    level, fresh = distances.horizons[keyword] + 1, 0
-    if state.task[0].threads == 1:  # one thread needs no atomics, so the loop needs no branch
-        cells, arrived = distances.cells[keyword], np.uint8(EXACT + level)
-        for i in range(batched):
-            node = np.uint32(batch[i])
+    level, fresh, cells = distances.horizons[keyword] + 1, wide(0), distances.cells[keyword]
+    alone, arrived = state.task[0].threads == 1, EXACT + level
+    for i in range(batched):
+        prefetch_to_write(cells, batch[np.uint64(min(i + LOOKAHEAD, batched - 1))])
+        node = np.uint32(batch[i])
+        if alone:  # one thread needs no atomics, and so no branch on the cell
             is_fresh = cells[node] < EXACT
-            cells[node], batch[np.uint32(fresh)] = arrived if is_fresh else cells[node], node
-            fresh += is_fresh
-    else:
-        for i in range(batched):
-            if improve(distances, state, keyword, batch[i], EXACT + level) >= 0:
-                batch[fresh] = batch[i]
-                fresh += 1
-    first = fetch_add(state.sizes, keyword, fresh)
+            cells[node] = np.uint8(arrived) if is_fresh else cells[node]
+        else:
+            is_fresh = improve(distances, state, keyword, wide(node), arrived) >= 0
+        batch[np.uint64(fresh)] = node
+        fresh += is_fresh
+    first = add(state, state.sizes, keyword, fresh)
     nodes, due = state.nodes[keyword][first:], state.due[keyword][first:]
     for i in range(fresh):
         nodes[i], due[i] = batch[i], level
@@ -139,14 +143,3 @@ def _next_due(graph: Adjacency, distances: Distances, node: int, slot: int, leve
             if graph.counts[slot] <= distances.limits[later]:
                 return later
     return NEVER
-
-
-@inline_kernel
-def _prefetch_entries(
-    graph: Adjacency, distances: Distances, state: State, keyword: int, first: int, last: int
-) -> None:
-    for entry in range(first, last):
-        prefetch(graph.offsets, state.nodes[keyword, entry])
-    for entry in range(first, last):
-        if state.due[keyword, entry] == distances.horizons[keyword]:
-            prefetch_slots(graph, wide(state.nodes[keyword, entry]))

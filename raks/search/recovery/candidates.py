@@ -1,10 +1,4 @@
-"""Ranking the joined nodes as centres of central graphs.
-
-The steps are grouped into two kernels because, on a small graph, each call from Python costs more
-than the step itself.
-"""
-
-from typing import NamedTuple
+"""Ranking the joined nodes as centres of central graphs."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,85 +6,65 @@ from numpy.typing import NDArray
 from raks.backends.adjacency import Adjacency
 from raks.backends.compiled import inline_kernel, inner_kernel, kernel, wide
 from raks.backends.distances import EXACT, Distances
-from raks.search.recovery.paths import Paths, in_millionths, trace
+from raks.search.recovery.paths import Scale, in_millionths, trace, with_edges
 from raks.search.recovery.subgraphs import CentralGraphs, distinct_graphs
 from raks.search.recovery.weights import NOT_WEIGHED, find_trunks, weigh
 
 
-class Candidates(NamedTuple):
-    """The joined nodes that may be among the best, in the order in which they are weighed."""
-
-    centres: NDArray[np.int32]
-    roots: NDArray[np.int64]
-    """(centres, keywords) The vertex of `paths` at which each keyword reaches each centre."""
-    weights: NDArray[np.float64]
-    """(centres,) The weight sum of each central graph, or NOT_WEIGHED."""
-    paths: Paths
-    trunks: NDArray[np.int64]
-    """The `flags` of `raks.search.recovery.weights.Trunks`."""
-
-
 @kernel
-def find_candidates(
+def central_graphs(
     graph: Adjacency,
-    counts: NDArray[np.uint32],
+    scale: Scale,
     distances: Distances,
+    label_lengths: NDArray[np.int32],
     joined: NDArray[np.int32],
     wanted: int,
-    log_range: tuple[float, float],
+    width: int,
+    sums: NDArray[np.float64],
     allowance: int,
-) -> tuple[Candidates, int, int]:
-    """Trace the `wanted` nearest joined nodes and all that tie with them, and start to weigh them.
+) -> tuple[CentralGraphs, NDArray[np.int64], NDArray[np.float64], int]:
+    """The first `width` distinct graphs of the `wanted` nearest joined nodes and their ties.
 
-    Also returns how many were weighed within the allowance of edge visits, and the visits made.
+    Also returns their (2, graphs) centres and scores, the candidates' weight sums, and the edge
+    visits that weighing took. If those pass the allowance, the last sums are NOT_WEIGHED. To go on,
+    call again with these `sums`; at first they are empty.
     """
-    nearest, width = _nearest(distances, joined, wanted), len(distances.cells)
-    keywords = np.empty(len(nearest) * width, np.int64)
-    nodes = np.empty(len(keywords), np.int32)
-    for i in range(len(keywords)):
-        keywords[i], nodes[i] = i % width, nearest[i // width]
-    paths, vertices = trace(graph, counts, distances, keywords, nodes)
-    unsorted_roots = vertices.reshape(len(nearest), width)
-    trunks = find_trunks(paths, unsorted_roots)
+    centres, keywords = _nearest(distances, joined, wanted), len(distances.horizons)
+    ends = len(centres) * keywords
+    end_keywords, end_nodes = np.empty(ends, np.int64), np.empty(ends, np.int32)
+    for i in range(ends):
+        end_keywords[i], end_nodes[i] = i % keywords, centres[i // keywords]
+    vertices, arcs, flat_roots = trace(graph, distances, end_keywords, end_nodes)
+    paths = with_edges(graph, scale, vertices, arcs, arcs[:0])
+    roots = flat_roots.reshape(len(centres), keywords)
 
-    centres, roots = np.empty(len(nearest), np.int32), np.empty((len(nearest), width), np.int64)
-    weights = np.empty(len(nearest), np.float64)
-    for i, row in enumerate(_order_of(trunks.signatures.reshape(len(nearest), 1))):
-        centres[i], weights[i] = nearest[row], NOT_WEIGHED
-        for keyword in range(width):
-            roots[i, keyword] = unsorted_roots[row, keyword]
-    weighed, work = weigh(paths, roots, trunks.flags, log_range, weights, allowance)
-    return Candidates(centres, roots, weights, paths, trunks.flags), weighed, work
+    if not len(sums):
+        sums = np.empty(len(centres), np.float64)
+        for i in range(len(sums)):
+            sums[i] = NOT_WEIGHED
+    trunks = find_trunks(paths, roots)
+    order = _order_of(trunks.signatures.reshape(len(centres), 1))
+    work = weigh(paths, roots, trunks.flags, order, sums, allowance)
 
-
-@kernel
-def best_candidates(
-    distances: Distances, candidates: Candidates, label_lengths: NDArray[np.int32], wanted: int
-) -> tuple[CentralGraphs, NDArray[np.int64]]:
-    """The first `wanted` distinct central graphs, and a row of (centre, score) for each."""
-    centres = candidates.centres
     keys = np.empty((len(centres), 3), np.int64)
     for i, centre in enumerate(centres):
-        keys[i, 0] = _nearness(distances, wide(centre))
-        keys[i, 1] = in_millionths(candidates.weights[i])
+        keys[i, 0], keys[i, 1] = _nearness(distances, wide(centre)), in_millionths(sums[i])
         keys[i, 2] = wide(label_lengths[centre]) << 32 | centre  # numbers are in the order of ids
-    graphs, picks = distinct_graphs(
-        distances, candidates.paths, candidates.roots, _order_of(keys), wanted
-    )
-    rows = np.empty((len(picks), 2), np.int64)
+    graphs, picks = distinct_graphs(distances, paths, roots, _order_of(keys), width)
+    columns = np.empty((2, len(picks)), np.int64)
     for i, pick in enumerate(picks):
-        rows[i, 0], rows[i, 1] = centres[pick], keys[pick, 0] // (len(distances.cells) * EXACT)
-    return graphs, rows
+        columns[0, i], columns[1, i] = centres[pick], keys[pick, 0] // (keywords * EXACT)
+    return graphs, columns, sums, work
 
 
 @inline_kernel
 def _nearness(distances: Distances, node: int) -> int:
     """A joined node's largest distance and then its sum of distances, as one sort key."""
     largest = total = 0
-    for keyword in range(len(distances.cells)):
+    for keyword in range(len(distances.horizons)):
         level = wide(distances.cells[keyword, node]) - EXACT
         largest, total = max(largest, level), total + level
-    return largest * len(distances.cells) * EXACT + total
+    return largest * len(distances.horizons) * EXACT + total
 
 
 @inner_kernel

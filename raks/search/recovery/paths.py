@@ -9,30 +9,31 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
 from numpy.typing import NDArray
 
 from raks.backends.adjacency import Adjacency
 from raks.backends.atomics import prefetch
-from raks.backends.compiled import inline_kernel, inner_kernel, lean_kernel, wide
+from raks.backends.compiled import inline_kernel, inner_kernel, lean_inner_kernel, wide
 from raks.backends.distances import (
+    BLOCK,
     EXACT,
     FIRES,
     Distances,
     active_end,
-    known_within,
     prefetch_slots,
+    slots_within,
     verdict,
 )
-from raks.backends.table import new_table, number
+from raks.backends.ragged import with_room
+from raks.backends.table import first_places, new_table, number
 
 KEYWORD, NODE, LEVEL, FIRST_ARC, END_ARC = range(5)
-HEAD, EDGE = range(2)
+HEAD, SLOT = range(2)
 TRIPLE, SOURCE, TARGET, COUNT = range(4)
 
-ARCS_PER_ROOT = 32
-LARGEST_FIRST_GUESS = 8192
-VERTICES_AHEAD = 4
-SLOTS_AHEAD = 64
+ARCS_PER_ROOT = 4
+VERTICES_AHEAD = 32
 
 
 class Paths(NamedTuple):
@@ -41,9 +42,21 @@ class Paths(NamedTuple):
     vertices: NDArray[np.int64]
     """Rows of KEYWORD, NODE, LEVEL, FIRST_ARC, END_ARC."""
     arcs: NDArray[np.int64]
-    """Rows of HEAD, a vertex, and EDGE, a row of `edges`."""
+    """Rows of HEAD, a vertex, and SLOT."""
     edges: NDArray[np.int64]
-    """Distinct rows of TRIPLE, SOURCE, TARGET, COUNT."""
+    """Rows of TRIPLE, SOURCE, TARGET, COUNT: one for each arc, and then any further ones."""
+    numbers: NDArray[np.int64]
+    """The number of each row's edge, which is the first row with the same triple."""
+    weights: NDArray[np.float64]
+    """The weight of each row's edge."""
+
+
+class Scale(NamedTuple):
+    """A slot's weight is (ln(count) - low) / span."""
+
+    counts: NDArray[np.uint32]
+    low: float
+    span: float
 
 
 class Walker(NamedTuple):
@@ -58,104 +71,127 @@ class Walker(NamedTuple):
 
 @inner_kernel
 def trace(
-    graph: Adjacency,
-    counts: NDArray[np.uint32],
-    distances: Distances,
-    keywords: NDArray[np.int64],
-    nodes: NDArray[np.int32],
-) -> tuple[Paths, NDArray[np.int64]]:
-    """The paths from each keywords[i] to nodes[i], and the vertex of each of these pairs.
-
-    `counts` has, for each slot, the count that gives its weight.
-    """
-    roots = np.zeros(len(nodes), np.int64)
-    room = min(ARCS_PER_ROOT * len(nodes), 2 * len(nodes) + LARGEST_FIRST_GUESS)
+    graph: Adjacency, distances: Distances, keywords: NDArray[np.int64], nodes: NDArray[np.int32]
+) -> tuple[NDArray[np.int64], NDArray[np.int64], NDArray[np.int64]]:
+    """The vertices and arcs from each keywords[i] to nodes[i], and the vertex of each such pair."""
+    room = ARCS_PER_ROOT * len(nodes)
+    vertices, arcs = np.empty((room, 5), np.int64), np.empty((room, 2), np.int64)
+    roots, table = np.empty(len(nodes), np.int64), new_table(room)
+    done = vertex_count = arc_count = wide(0)
+    for i in range(len(nodes)):
+        roots[i] = _vertex(distances, vertices, table, keywords[i], wide(nodes[i]), vertex_count)
+        vertex_count += roots[i] == vertex_count
     while True:
-        paths = Paths(
-            np.empty((len(nodes) + room, 5), np.int64),
-            np.empty((room, 2), np.int64),
-            np.empty((room, 4), np.int64),
-        )
-        vertex_numbers, edge_numbers = new_table(len(nodes) + room), new_table(room)
-        count = wide(0)
-        for i in range(len(nodes)):
-            roots[i] = _vertex(distances, paths, vertex_numbers, keywords[i], nodes[i], count)
-            count += roots[i] == count
-        vertices, arcs, edges = _follow(
-            graph, counts, distances, paths, vertex_numbers, edge_numbers, count
-        )
-        if arcs >= 0:
-            return Paths(paths.vertices[:vertices], paths.arcs[:arcs], paths.edges[:edges]), roots
-        room *= 4
+        progress = done, vertex_count, arc_count
+        done, vertex_count, arc_count = _follow(graph, distances, vertices, arcs, table, progress)
+        if done == vertex_count:
+            return vertices[:vertex_count], arcs[:arc_count], roots
+        vertices, arcs = with_room(vertices, len(arcs) + 1), with_room(arcs, len(arcs) + 1)
+        table = new_table(len(vertices))
+        for i in range(vertex_count):
+            _vertex(distances, vertices, table, vertices[i, KEYWORD], vertices[i, NODE], i)
 
 
-@lean_kernel
+@inline_kernel
 def _follow(
     graph: Adjacency,
-    counts: NDArray[np.uint32],
     distances: Distances,
-    paths: Paths,
-    vertex_numbers: NDArray[np.int64],
-    edge_numbers: NDArray[np.int64],
-    vertex_count: int,
+    vertices: NDArray[np.int64],
+    arcs: NDArray[np.int64],
+    table: NDArray[np.int64],
+    progress: tuple[int, int, int],
 ) -> tuple[int, int, int]:
-    """Follow arcs from the listed vertices. Counts vertices, arcs (-1 if out of room) and edges."""
-    vertex = arc_count = edge_count = 0
-    while vertex < vertex_count:
-        upcoming = paths.vertices[min(vertex + VERTICES_AHEAD, vertex_count - 1), NODE]
-        prefetch_slots(graph, upcoming)
-        prefetch(graph.edges, graph.offsets[upcoming])
-        row = paths.vertices[vertex]
-        keyword, node, level = row[KEYWORD], row[NODE], row[LEVEL]
+    """Follow arcs until there is none left, or no room.
+
+    `progress` and the result count the finished vertices, all vertices, and the former's arcs.
+    """
+    done, vertex_count, arc_count = progress
+    prefetched = done
+    while done < vertex_count:
+        if done == prefetched:
+            prefetched = min(done + VERTICES_AHEAD, vertex_count)
+            for upcoming in range(done, prefetched):
+                prefetch(graph.offsets, vertices[upcoming, NODE])
+            for upcoming in range(done, prefetched):
+                prefetch_slots(graph, vertices[upcoming, NODE])
+        row = vertices[done]
+        keyword, node, before = row[KEYWORD], row[NODE], row[LEVEL] - 1
         first = graph.offsets[node]
-        end = active_end(graph, node, distances.limits[level - 1]) if level else first
+        end = active_end(graph, node, distances.limits[before]) if before >= 0 else first
         row[FIRST_ARC] = arc_count
-        cells = distances.cells[keyword]
-        for slot in range(first, min(first + SLOTS_AHEAD, end)):
-            prefetch(cells, graph.neighbours[np.uint64(slot)])
-        for slot in range(first, end):
-            prefetch(cells, graph.neighbours[np.uint64(min(slot + SLOTS_AHEAD, end - 1))])
-            neighbour = wide(graph.neighbours[np.uint64(slot)])
-            if not known_within(distances, keyword, neighbour, level - 1):
-                continue
-            if verdict(distances, keyword, neighbour, level - 1) != FIRES:
-                continue
-            if arc_count == len(paths.arcs):
-                return vertex_count, -1, edge_count
-            prefetch(graph.offsets, neighbour)
-            triple, inward = wide(graph.edges[slot]) >> 1, wide(graph.edges[slot]) & 1
-            head = _vertex(distances, paths, vertex_numbers, keyword, neighbour, vertex_count)
-            edge = number(edge_numbers, triple, edge_count)
-            paths.arcs[arc_count, HEAD], paths.arcs[arc_count, EDGE] = head, edge
-            paths.edges[edge, TRIPLE], paths.edges[edge, COUNT] = triple, counts[slot]
-            paths.edges[edge, SOURCE + inward], paths.edges[edge, TARGET - inward] = node, neighbour
-            vertex_count += head == vertex_count
-            edge_count += edge == edge_count
-            arc_count += 1
+        for block in range(first, end, BLOCK):
+            slots = slots_within(graph, distances, keyword, (block, end), before)
+            while slots:
+                slot, slots = block + trailing_zeros(slots), slots & slots - 1
+                neighbour = wide(graph.neighbours[slot])
+                if verdict(distances, keyword, neighbour, before) != FIRES:
+                    continue
+                if max(arc_count, vertex_count) == len(arcs):
+                    return done, vertex_count, row[FIRST_ARC]
+                head = _vertex(distances, vertices, table, keyword, neighbour, vertex_count)
+                arcs[arc_count, HEAD], arcs[arc_count, SLOT] = head, slot
+                vertex_count += head == vertex_count
+                arc_count += 1
         row[END_ARC] = arc_count
-        vertex += 1
-    return vertex_count, arc_count, edge_count
+        done += 1
+    return done, vertex_count, arc_count
 
 
 @inline_kernel
 def _vertex(
     distances: Distances,
-    paths: Paths,
-    numbers: NDArray[np.int64],
+    vertices: NDArray[np.int64],
+    table: NDArray[np.int64],
     keyword: int,
     node: int,
     unused: int,
 ) -> int:
-    vertex = number(numbers, keyword * distances.cells.shape[1] + node, unused)
-    row = paths.vertices[vertex]
+    vertex = number(table, keyword * distances.cells.shape[1] + node, unused)
+    row = vertices[vertex]
     row[KEYWORD], row[NODE], row[LEVEL] = keyword, node, distances.cells[keyword, node] - EXACT
     return vertex
 
 
 @inner_kernel
+def with_edges(
+    graph: Adjacency,
+    scale: Scale,
+    vertices: NDArray[np.int64],
+    arcs: NDArray[np.int64],
+    further: NDArray[np.int64],
+) -> Paths:
+    """Look up the edges of what `trace` found, and number them together with `further` rows."""
+    count = len(arcs) + len(further)
+    edges, triples = np.empty((count, 4), np.int64), np.empty(count, np.int64)
+    for arc in range(len(arcs)):
+        prefetch(graph.edges, arcs[arc, SLOT])
+    for vertex in range(len(vertices)):
+        for arc in range(vertices[vertex, FIRST_ARC], vertices[vertex, END_ARC]):
+            slot = arcs[arc, SLOT]
+            triple, inward = wide(graph.edges[slot]) >> 1, wide(graph.edges[slot]) & 1
+            edges[arc, TRIPLE], edges[arc, COUNT] = triple, scale.counts[slot]
+            edges[arc, SOURCE + inward] = vertices[vertex, NODE]
+            edges[arc, TARGET - inward] = graph.neighbours[slot]
+    for i in range(len(further)):
+        copy_edge(further, i, edges, len(arcs) + i)
+    weights = np.empty(count, np.float64)
+    for i in range(count):
+        triples[i] = edges[i, TRIPLE]
+        weights[i] = (math.log(edges[i, COUNT]) - scale.low) / scale.span
+    return Paths(vertices, arcs, edges, first_places(triples), weights)
+
+
+@inline_kernel
+def copy_edge(source: NDArray[np.int64], row: int, target: NDArray[np.int64], to: int) -> None:
+    """Copy one row of edges. Assigning a slice would take far longer to compile."""
+    for column in range(4):
+        target[to, column] = source[row, column]
+
+
+@inner_kernel
 def new_walker(paths: Paths) -> Walker:
     """Scratch space for walks over these paths."""
-    vertices, edges = len(paths.vertices), len(paths.edges)
+    vertices, edges = len(paths.vertices) + 1, len(paths.edges) + 1
     return Walker(
         np.zeros(1, np.int64),
         np.zeros(vertices, np.int64),
@@ -165,7 +201,7 @@ def new_walker(paths: Paths) -> Walker:
     )
 
 
-@lean_kernel
+@lean_inner_kernel
 def walk(
     paths: Paths, walker: Walker, roots: NDArray[np.int64], barriers: NDArray[np.int64]
 ) -> tuple[int, int]:
@@ -181,25 +217,18 @@ def walk(
         vertex_count += 1
     done = 0
     while done < vertex_count:
-        vertex = walker.vertices[done]
+        vertex = np.uint64(walker.vertices[done])
         done += 1
         if len(barriers) and barriers[vertex]:
             continue
         for arc in range(paths.vertices[vertex, FIRST_ARC], paths.vertices[vertex, END_ARC]):
-            head, edge = paths.arcs[arc, HEAD], paths.arcs[arc, EDGE]
-            if walker.edge_marks[edge] != stamp:
-                walker.edge_marks[edge], walker.edges[edge_count] = stamp, edge
-                edge_count += 1
-            if walker.vertex_marks[head] != stamp:
-                walker.vertex_marks[head], walker.vertices[vertex_count] = stamp, head
-                vertex_count += 1
+            head, edge = paths.arcs[np.uint64(arc), HEAD], paths.numbers[np.uint64(arc)]
+            # Each is written to the list, and counted only if it is new: a branch would be slower.
+            walker.edges[edge_count], walker.vertices[vertex_count] = edge, head
+            edge_count += walker.edge_marks[edge] != stamp
+            vertex_count += walker.vertex_marks[head] != stamp
+            walker.edge_marks[edge] = walker.vertex_marks[head] = stamp
     return vertex_count, edge_count
-
-
-@inline_kernel
-def weight_of(count: int, log_range: tuple[float, float]) -> float:
-    """One edge's weight, given `raks.search.coarsening.log_range`."""
-    return (math.log(count) - log_range[0]) / log_range[1]
 
 
 @inline_kernel

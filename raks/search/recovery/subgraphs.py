@@ -6,22 +6,26 @@ import numpy as np
 from numpy.typing import NDArray
 
 from raks.backends.adjacency import Adjacency
-from raks.backends.compiled import inline_kernel, inner_kernel, kernel
-from raks.backends.distances import EXACT, Distances
+from raks.backends.compiled import inner_kernel, kernel, wide
+from raks.backends.distances import EXACT, Distances, is_source
 from raks.backends.ragged import Ragged, row_of, with_room
-from raks.backends.table import new_table, number, replace, scrambled
+from raks.backends.table import VALUE, new_table, number, place, scrambled
+from raks.search.recovery.pass_through import (
+    new_forest,
+    passes_through,
+    take_anchors,
+    touches_marginal,
+)
 from raks.search.recovery.paths import (
-    COUNT,
     NODE,
-    SOURCE,
-    TARGET,
-    TRIPLE,
     Paths,
+    Scale,
+    copy_edge,
     in_millionths,
     new_walker,
     trace,
     walk,
-    weight_of,
+    with_edges,
 )
 
 HASH_MASK = 2**62 - 1
@@ -38,7 +42,7 @@ class CentralGraphs(NamedTuple):
 
 
 class RadialGraphs(NamedTuple):
-    """Central graphs with their marginal paths. One that lacks a keyword has no edges here."""
+    """Central graphs with their marginal paths. One that FAILS has no edges here."""
 
     edges: Ragged
     ranks: NDArray[np.int64]
@@ -59,7 +63,7 @@ def distinct_graphs(
     Each row of `roots` has the vertices that one graph lies below. They are tried in `order`.
     """
     wanted = min(wanted, len(roots))
-    walker, picks, kept = new_walker(paths), np.zeros(wanted, np.int64), 0
+    walker, picks, kept = new_walker(paths), np.zeros(wanted, np.int64), wide(0)
     edge_starts, anchor_starts = np.zeros(wanted + 1, np.int64), np.zeros(wanted + 1, np.int64)
     edges, anchors = np.zeros(256, np.int64), np.empty(4 * wanted, np.int32)
     holders, anchored_in = new_table(wanted), new_table(len(paths.vertices))
@@ -91,16 +95,18 @@ def distinct_graphs(
             edges[edge_end + i] = walker.edges[i]
         for vertex in walker.vertices[:vertex_count]:
             node = paths.vertices[vertex, NODE]
-            if _matches(distances, node) and replace(anchored_in, node, kept + 1) <= kept:
-                anchors[anchor_end] = node
-                anchor_end += 1
+            if is_source(distances, node):
+                row = place(anchored_in, node)
+                if anchored_in[row, VALUE] <= kept:
+                    anchored_in[row, VALUE], anchors[anchor_end] = kept + 1, node
+                    anchor_end += 1
         picks[kept] = graph
         kept += 1
         edge_starts[kept], anchor_starts[kept] = edge_end + edge_count, anchor_end
 
     rows = np.empty((edge_starts[kept], 4), np.int64)
     for i in range(len(rows)):
-        _copy_edge(paths.edges[edges[i]], rows[i])
+        copy_edge(paths.edges, edges[i], rows, i)
     graphs = CentralGraphs(
         Ragged(edge_starts[: kept + 1], rows),
         Ragged(anchor_starts[: kept + 1], anchors[: anchor_starts[kept]]),
@@ -134,93 +140,45 @@ def _marginal_ends(
 @kernel
 def radial_graphs(
     adjacency: Adjacency,
-    counts: NDArray[np.uint32],
+    scale: Scale,
     distances: Distances,
     central: CentralGraphs,
     least: NDArray[np.int64],
-    log_range: tuple[float, float],
 ) -> RadialGraphs:
     """Add to each central graph the shortest paths from each marginal keyword to its anchors.
 
     `least` has the (graphs, keywords) distances to the nearest anchors.
     """
     end_starts, keywords, nodes = _marginal_ends(distances, central.anchors, least)
-    paths, vertices = trace(adjacency, counts, distances, keywords, nodes)
-    ends, count = Ragged(end_starts, vertices), len(least)
-    starts, ranks = np.zeros(count + 1, np.int64), np.empty((count, 2), np.int64)
+    vertices, arcs, roots = trace(adjacency, distances, keywords, nodes)
+    paths = with_edges(adjacency, scale, vertices, arcs, central.edges.values)
+    forest, walker = new_forest(distances, paths.edges, central.anchors), new_walker(paths)
+    ends = Ragged(end_starts, roots)
+    central_edges = Ragged(central.edges.starts, paths.numbers[len(arcs) :])
+    starts, ranks = np.zeros(len(least) + 1, np.int64), np.empty((len(least), 2), np.int64)
     rows = np.empty((256, 4), np.int64)
-    walker, used_in = new_walker(paths), new_table(len(central.edges.values) + len(paths.edges))
-    for graph in range(count):
+    previous, marginal_count, paths_pass = wide(-1), 0, False
+    for graph in range(len(least)):
         end, score, weight = starts[graph], FAILS, 0.0
         if len(row_of(ends, graph)):
-            edge_count = walk(paths, walker, row_of(ends, graph), starts[:0])[1]
-            rows = with_room(rows, end + edge_count + len(row_of(central.edges, graph)))
-            for row in row_of(central.edges, graph):
-                replace(used_in, row[TRIPLE], graph + 1)
-                _copy_edge(row, rows[end])
-                end += 1
-            for edge in walker.edges[:edge_count]:
-                if replace(used_in, paths.edges[edge, TRIPLE], graph + 1) <= graph:
-                    _copy_edge(paths.edges[edge], rows[end])
-                    end += 1
-            for row in rows[starts[graph] : end]:
-                weight += weight_of(row[COUNT], log_range)
-            anchors = row_of(central.anchors, graph)
-            if _passes_through(distances, rows[starts[graph] : end], anchors):
+            # Where each keyword names one node, all graphs have the same anchors, and so paths.
+            if not take_anchors(forest, graph, previous):
+                marginal_count = walk(paths, walker, row_of(ends, graph), starts[:0])[1]
+                marginal_edges = walker.edges[:marginal_count]
+                paths_pass = passes_through(forest, graph, marginal_edges)
+            previous, count = graph, marginal_count
+            for edge in row_of(central_edges, graph):
+                walker.edges[count] = edge
+                count += walker.edge_marks[edge] != walker.stamp[0]
+            # Further edges only join components, unless they bring a marginal keyword node.
+            may_pass = paths_pass or touches_marginal(forest, walker.edges[marginal_count:count])
+            edges = walker.edges[:count]
+            if least.shape[1] == 1 or (may_pass and passes_through(forest, graph, edges)):
+                rows = with_room(rows, end + count)
+                for edge in edges:
+                    copy_edge(paths.edges, edge, rows, end)
+                    end, weight = end + 1, weight + paths.weights[edge]
                 for distance in least[graph]:
                     score = max(score, distance)
         starts[graph + 1], ranks[graph, 0], ranks[graph, 1] = end, score, in_millionths(weight)
-    return RadialGraphs(Ragged(starts, rows[: starts[count]]), ranks)
-
-
-@inner_kernel
-def _passes_through(
-    distances: Distances, edges: NDArray[np.int64], anchors: NDArray[np.int32]
-) -> bool:
-    """Whether the anchors hold a marginal keyword node, or separate two from each other."""
-    if len(distances.cells) == 1:
-        return True
-    # A union-find forest over the nodes, without the anchors: those all get the number 0.
-    members, parents = new_table(len(edges) + 1), np.zeros(2 * len(edges) + 1, np.int64)
-    for anchor in anchors:
-        if _matches(distances, anchor):
-            return True
-        number(members, anchor, 0)
-    for i in range(len(parents)):
-        parents[i] = i
-    for i in range(len(edges)):
-        source = number(members, edges[i, SOURCE], 2 * i + 1)
-        target = number(members, edges[i, TARGET], 2 * i + 2)
-        if source and target:
-            parents[_root(parents, target)] = _root(parents, source)
-    component = 0
-    for i in range(2 * len(edges)):
-        node = edges[i // 2, SOURCE + i % 2]
-        if _matches(distances, node):
-            root = _root(parents, number(members, node, 0))
-            if component and root != component:
-                return True
-            component = root
-    return False
-
-
-@inline_kernel
-def _root(parents: NDArray[np.int64], member: int) -> int:
-    while parents[member] != member:
-        parents[member] = parents[parents[member]]
-        member = parents[member]
-    return member
-
-
-@inline_kernel
-def _matches(distances: Distances, node: int) -> bool:
-    found = False
-    for keyword in range(len(distances.cells)):
-        found |= distances.cells[keyword, node] == EXACT
-    return found
-
-
-@inline_kernel
-def _copy_edge(source: NDArray[np.int64], target: NDArray[np.int64]) -> None:
-    for column in range(len(source)):
-        target[column] = source[column]
+    return RadialGraphs(Ragged(starts, rows[: starts[len(least)]]), ranks)

@@ -11,19 +11,16 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from raks.backends.compiled import inline_kernel, inner_kernel, kernel
+from raks.backends.compiled import inner_kernel
 from raks.backends.table import scrambled
 from raks.search.recovery.paths import (
-    COUNT,
     END_ARC,
     FIRST_ARC,
     HEAD,
     LEVEL,
     Paths,
-    Walker,
     new_walker,
     walk,
-    weight_of,
 )
 
 TRUNK_USERS = 4
@@ -56,36 +53,37 @@ def find_trunks(paths: Paths, roots: NDArray[np.int64]) -> Trunks:
                     users[head] += 1
                     below[vertex] = min(below[vertex] + below[head] + 1, TRUNK_SIZE)
         level += 1
-    flags = np.zeros(len(vertices), np.int64)
+    flags, any_trunk = np.zeros(len(vertices), np.int64), False
     for vertex in range(len(vertices)):
         flags[vertex] = users[vertex] >= TRUNK_USERS and below[vertex] >= TRUNK_SIZE
+        any_trunk |= flags[vertex] != 0
 
     walker, signatures = new_walker(paths), np.zeros(len(roots), np.int64)
-    for graph in range(len(roots)):
+    for graph in range(len(roots) if any_trunk else 0):
         for vertex in walker.vertices[: walk(paths, walker, roots[graph], flags)[0]]:
             signatures[graph] += flags[vertex] * scrambled(vertex)
     return Trunks(flags, signatures)
 
 
-@kernel
+@inner_kernel
 def weigh(
     paths: Paths,
     roots: NDArray[np.int64],
     trunks: NDArray[np.int64],
-    log_range: tuple[float, float],
+    order: NDArray[np.int64],
     sums: NDArray[np.float64],
     allowance: int,
-) -> tuple[int, int]:
-    """Fill in the first graphs' weight sums, until the allowance of edge visits is used up.
+) -> int:
+    """Fill in the sums that are NOT_WEIGHED, up to an allowance of edge visits. Returns those.
 
-    Graphs with the same trunks should be adjacent. Returns the graphs done and the work.
+    Graphs with the same trunks should be adjacent in the `order`.
     """
     own, shared = new_walker(paths), new_walker(paths)
     met = np.zeros(len(trunks), np.int64)
     shared_trunks, shared_sum, work = -1, 0.0, 0
-    for graph in range(len(roots)):
-        if work > allowance:
-            return graph, work
+    for graph in order:
+        if work > allowance or sums[graph] != NOT_WEIGHED:
+            continue
         vertex_count, edge_count = walk(paths, own, roots[graph], trunks)
         met_count, unchanged = 0, True
         for vertex in own.vertices[:vertex_count]:
@@ -99,19 +97,12 @@ def weigh(
             shared_edges = walk(paths, shared, met[:met_count], trunks[:0])[1]
             shared_trunks, shared_sum = met_count, 0.0
             for edge in shared.edges[:shared_edges]:
-                shared_sum += weight_of(paths.edges[edge, COUNT], log_range)
+                shared_sum += paths.weights[edge]
             work += shared_edges
-        sums[graph] = shared_sum + _weight_beyond(paths, own.edges[:edge_count], shared, log_range)
+        own_sum = 0.0
+        for edge in own.edges[:edge_count]:
+            if shared.edge_marks[edge] != shared.stamp[0]:
+                own_sum += paths.weights[edge]
+        sums[graph] = shared_sum + own_sum
         work += vertex_count + edge_count
-    return len(roots), work
-
-
-@inline_kernel
-def _weight_beyond(
-    paths: Paths, edges: NDArray[np.int64], shared: Walker, log_range: tuple[float, float]
-) -> float:
-    total = 0.0
-    for edge in edges:
-        if shared.edge_marks[edge] != shared.stamp[0]:
-            total += weight_of(paths.edges[edge, COUNT], log_range)
-    return total
+    return work

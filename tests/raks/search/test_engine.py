@@ -1,5 +1,6 @@
 import json
 import pickle
+import random
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -9,6 +10,7 @@ import pytest
 from raks import Edge, Engine, Node, Query, RaksError, SearchOptions
 from raks.backends import MAX_KEYWORDS, MAX_LEVEL
 from raks.backends.cpu import backend as cpu
+from raks.search import ranking
 from tests import reference
 from tests.graphs import make_graph
 from tests.queries import Case, found, random_case, random_queries
@@ -105,6 +107,25 @@ def test_ties_behind_hubs_are_ranked_exactly(tmp_path):
     case.labels["hub_c"] = "x"
     engine = engine_for(case, tmp_path)
     assert found(engine, ["a", "b"], [], k=50) == case.expected(["a", "b"], [], k=50)
+
+
+def test_weighing_goes_on_where_a_check_of_the_budget_paused_it(tmp_path, monkeypatch):
+    monkeypatch.setattr(ranking, "WORK_BETWEEN_CHECKS", 1)
+    case = hub_tie(sources=80, leaves=60)
+    engine = engine_for(case, tmp_path)
+    assert found(engine, ["a", "b"], [], k=50) == case.expected(["a", "b"], [], k=50)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_keywords_of_one_node_each_give_the_reference_answers(seed, tmp_path):
+    """Their central graphs have the same anchors, and so share their marginal paths."""
+    case, rng = random_case(seed, nodes=60), random.Random(seed)
+    case.labels = {node: node for node in case.labels}
+    engine, names = engine_for(case, tmp_path), sorted(case.labels)
+    for rule in ["paper", "shortest"] * 15:
+        words = rng.sample(names, rng.randint(4, 5))
+        query = words[:2], words[2:]
+        assert found(engine, *query, rule=rule) == case.expected(*query, rule=rule)
 
 
 def test_ties_behind_hubs_cost_their_sum_and_not_their_product(tmp_path):
