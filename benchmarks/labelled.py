@@ -9,6 +9,7 @@ from mapping_pipeline.corpus import Document, read_corpus
 from mapping_pipeline.mapping.fitting import fit_model
 from mapping_pipeline.mapping.mapper import Mapper
 from mapping_pipeline.mapping.records import Record
+from mapping_pipeline.run.documents import sample_rows
 from mapping_pipeline.run.graph_choice import choose_graph
 from mapping_pipeline.settings import Settings
 from raks.graph.store import Graph
@@ -35,13 +36,13 @@ def map_all(
     settings: Settings,
     sample: list[Document] | None = None,
 ) -> list[Record]:
-    """The records that `raks map` writes. The sample is the whole corpus unless one is given."""
+    """The records that `raks map` writes, or would with the model of another `sample`."""
+    rows = sample_rows(len(documents), settings.sample_size, settings.seed)
+    sample = sample or [documents[row] for row in rows]
     start = choose_graph(graph, settings.grow)
     with TemporaryDirectory() as folder:
         grow_in = Path(folder, "graph") if start.grows else None
-        return Mapper(fit_model(sample or documents, start.graph, settings, grow_in), "cpu").map(
-            documents
-        )
+        return Mapper(fit_model(sample, start.graph, settings, grow_in), "cpu").map(documents)
 
 
 def print_row(*cells: object) -> None:

@@ -33,6 +33,7 @@ CORPORA = (
     "arxiv-disciplines.jsonl",
 )
 LARGE_CORPUS, UNSEEN_PAPERS = "arxiv-20k.jsonl.xz", 600
+SAMPLE_SIZES = 500, 1_000, 2_000, 5_000
 JUDGE = "sentence-transformers/all-MiniLM-L6-v2"
 JUDGED_ONE_IN = 4
 NEAREST_SHARE = 0.1
@@ -41,10 +42,12 @@ Embed = Callable[[list[str]], NDArray[np.float32]]
 Figures = dict[str, float]
 
 
-def judged_nodes(documents: Sequence[Document], records: Sequence[Record], embed: Embed) -> Figures:
+def judged_nodes(
+    documents: Sequence[Document], records: Sequence[Record], embed: Embed, one_in: int
+) -> Figures:
     """What the judge makes of some of a corpus's subgraphs."""
     papers = embed([f"{document.title}. {document.text}" for document in documents])
-    rows = [row for row in range(0, len(records), JUDGED_ONE_IN) if records[row]["results"]]
+    rows = [row for row in range(0, len(records), one_in) if records[row]["results"]]
     subgraphs = [records[row]["results"][0]["nodes"] for row in rows]
     owners = np.repeat(rows, list(map(len, subgraphs)))
     cosines = embed([node["label"] for subgraph in subgraphs for node in subgraph]) @ papers.T
@@ -113,18 +116,22 @@ def node_table(data: Path, settings: Settings, embed: Embed) -> dict[str, Figure
     table = {}
     for name in CORPORA:
         records = map_all(documents := read(data, name), None, settings)
-        table[name.partition(".")[0]] = judged_nodes(documents, records, embed) | shapes(records)
+        table[name.partition(".")[0]] = judged_nodes(
+            documents, records, embed, JUDGED_ONE_IN
+        ) | shapes(records)
     rows = list(table.values())
     return table | {"mean": {name: mean(float(row[name]) for row in rows) for name in rows[0]}}
 
 
 def unseen_table(data: Path, settings: Settings, embed: Embed) -> dict[str, Figures]:
-    """Papers of a large corpus that are outside its sample."""
+    """Papers of a large corpus that are outside its sample, for samples of several sizes."""
     documents = read(data, LARGE_CORPUS)
     random.Random(0).shuffle(documents)
-    sample, others = documents[: settings.sample_size], documents[-UNSEEN_PAPERS:]
-    records = map_all(others, None, settings, sample)
-    return {"outside the sample": judged_nodes(others, records, embed) | shapes(records)}
+    others, table = documents[-UNSEEN_PAPERS:], {}
+    for size in SAMPLE_SIZES:
+        records = map_all(others, None, settings, documents[:size])
+        table[f"outside {size:,}"] = judged_nodes(others, records, embed, 1) | shapes(records)
+    return table
 
 
 def show(table: dict[str, Figures]) -> None:

@@ -1,7 +1,6 @@
 """`run_pipeline`: map, cluster and report in one step."""
 
 import logging
-from contextlib import closing
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -10,8 +9,7 @@ from mapping_pipeline.report import write_report
 from mapping_pipeline.run import Run, cluster_run, map_corpus
 from mapping_pipeline.run.creating import Corpus
 from mapping_pipeline.run.creating_clusters import check_cluster_options, scored
-from mapping_pipeline.run.early_encoder import EarlyEncoder
-from mapping_pipeline.run.embeddings import Embeddings, is_auto, were_used, with_named_model
+from mapping_pipeline.run.embeddings import Embeddings, early_encoder, were_used, with_named_model
 from raks.progress import Progress, no_progress
 
 logger = logging.getLogger(__name__)
@@ -53,17 +51,10 @@ def run_pipeline(
     check_cluster_options(clusters, features or "fused", seed or 0)
     model, embeddings = mapping.get("model"), with_named_model(embeddings)
     assigns = model is not None and Run.open(model).clusters is not None
-    with closing(EarlyEncoder()) as early:
-        # The encoder takes every core, and under `graph` it reads the subgraphs.
-        is_free = model is None and not mapping.get("threads") and features in (None, "fused")
-        run = map_corpus(
-            corpus,
-            out,
-            embeddings=embeddings if assigns else None,
-            progress=progress,
-            before_fit=early.start if is_free and is_auto(embeddings) else None,
-            **mapping,
-        )
+    early = None if assigns else early_encoder(embeddings, features or "fused")
+    run = map_corpus(
+        corpus, out, embeddings=embeddings if assigns else early, progress=progress, **mapping
+    )
     found = run.clusters
     if (
         found is not None
@@ -83,7 +74,7 @@ def run_pipeline(
             features=features or "fused",
             labels=labels,
             seed=seed or 0,
-            embeddings=early if is_auto(embeddings) else embeddings,
+            embeddings=early or embeddings,
             progress=progress,
         )
     report = write_report(run, overwrite=mapping.get("overwrite", False), progress=progress)

@@ -28,6 +28,12 @@ _PRESETS = _PACKAGE / "presets" if (_PACKAGE / "presets").is_dir() else _PACKAGE
 _LONGEST_CONFIG = 10_000_000
 
 
+def _usual_sample_size(values: dict[str, Any]) -> int:
+    """More where papers bring no terms of their own, so that the sample must supply them all."""
+    is_lenient = values.get("partial_names") or values.get("proper_names")
+    return 1_000 if values.get("neighbourhood") and not is_lenient else 5_000
+
+
 class Settings(BaseModel):
     """How documents are mapped. docs/keywords.md describes each field.
 
@@ -53,11 +59,11 @@ class Settings(BaseModel):
     proper_names: bool = False
     name_suffixes: tuple[str, ...] = ()
     max_characters: Count = 100_000
-    sample_size: Count = 1_000
     seed: StrictInt = Field(default=0, ge=0, lt=2**32)
     find_duplicates: bool = True
     grow: bool | None = None
     neighbourhood: StrictInt = Field(default=30, ge=0, le=100_000)
+    sample_size: Count = Field(default_factory=_usual_sample_size)
 
     k: StrictInt = 1
     beam: StrictInt | None = 3

@@ -27,7 +27,7 @@ from mapping_pipeline.review import Review
 from mapping_pipeline.run import Added, Run, add_papers, cluster_run, edit_clusters, map_corpus
 from mapping_pipeline.run.copying import copy_run, files_of
 from mapping_pipeline.run.creating_clusters import check_cluster_options
-from mapping_pipeline.run.embeddings import Embeddings
+from mapping_pipeline.run.embeddings import Embeddings, early_encoder
 from mapping_pipeline.run.folder import unpack_files
 from mapping_pipeline.run.graph_choice import NO_GRAPH
 from mapping_pipeline.run.news import latest_addition
@@ -122,18 +122,17 @@ class TopicMap(ClusterMixin, BaseEstimator):
         check_cluster_options(self.clusters, self.features, self.seed)
         embeddings = self.embeddings if embeddings is None else embeddings
         corpus = self._corpus(papers, embeddings)
-        settings = settings_from(self.settings)
+        early = early_encoder(embeddings, self.features)
+        options = {"settings": settings_from(self.settings), "embeddings": early, **self._options}
         run = _temporary_run(
-            lambda out: map_corpus(
-                corpus, out, graph=self.graph, settings=settings, progress=progress, **self._options
-            )
+            lambda out: map_corpus(corpus, out, graph=self.graph, progress=progress, **options)
         )
         cluster_run(
             run,
             clusters=self.clusters,
             features=self.features,
             seed=self.seed,
-            embeddings=embeddings,
+            embeddings=early or embeddings,
             progress=progress,
         )
         return self._read(run)

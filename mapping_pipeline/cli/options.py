@@ -25,7 +25,7 @@ KeywordsColumnFlag = Annotated[str | None, Option(help="The column of authors' k
 EncodingFlag = Annotated[str | None, Option(help="The corpus's encoding, such as cp1251.")]
 WorkersFlag = Annotated[
     int | None,
-    Option(min=1, help="Processes, of one thread each. Default: up to one for each core."),
+    Option(min=1, help="Processes in all, of one thread each. Default: up to one a core."),
 ]
 AllThreadsFlag = Annotated[
     int | None, Option(min=1, help="The most CPU threads in all; it caps the workers.")

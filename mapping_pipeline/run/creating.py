@@ -2,8 +2,8 @@
 
 import logging
 import os
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import closing
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import closing, nullcontext
 from itertools import chain
 from numbers import Integral
 from pathlib import Path
@@ -14,6 +14,7 @@ from mapping_pipeline.corpus.document import Document
 from mapping_pipeline.run.advice import advise, warn_of_drift
 from mapping_pipeline.run.creating_clusters import assign_clusters, embeddings_to_assign
 from mapping_pipeline.run.documents import chunk_size, read_chunks
+from mapping_pipeline.run.early_encoder import EarlyEncoder
 from mapping_pipeline.run.embeddings import Embeddings, check_same_model
 from mapping_pipeline.run.folder import RunFolder
 from mapping_pipeline.run.graph_choice import GraphChoice, choose_graph, graph_of_run
@@ -50,7 +51,6 @@ def map_corpus(
     backend: BackendName = "auto",
     overwrite: bool = False,
     progress: Progress = no_progress,
-    before_fit: Callable[[Path], None] | None = None,
 ) -> Run:
     """Map every document of a corpus to its subgraphs, or carry on where the same call stopped.
 
@@ -73,7 +73,6 @@ def map_corpus(
         backend: Where the search explores.
         overwrite: Replace a different or finished run in `out`.
         progress: Told of each stage.
-        before_fit: Internal: called with the path of a new run's stored documents.
 
     Raises:
         RaksError: On bad input, or where `out` holds a different run or is in use.
@@ -91,6 +90,8 @@ def map_corpus(
     trained = None if model is None else Run.open(model)
     if trained is not None and trained.path.resolve() == folder.path.resolve():
         raise RaksError(f"--model and --out are both {out}; give new papers a folder of their own")
+    # An early encoder takes every core, so a cap on threads rules it out.
+    early = embeddings if isinstance(embeddings, EarlyEncoder) and not threads else None
     embeddings = embeddings_to_assign(trained, embeddings)
     earlier = folder.run_to_carry_on(overwrite) if trained is None else trained.manifest
     settings = _settings(settings, earlier, trained)
@@ -110,7 +111,7 @@ def map_corpus(
         settings=settings,
         model=trained,
         overwrite=overwrite,
-        before_fit=before_fit,
+        encoder=early,
     )
     if overwrite or not folder.cluster_table.exists():  # or no paper is left to assign
         check_same_model(trained, embeddings)
@@ -119,7 +120,7 @@ def map_corpus(
     executor = choose_executor(workers, threads, scheduler, backend, scratch=folder.staging)
 
     with folder.claimed():
-        with closing(executor):
+        with closing(executor), closing(early) if early else nullcontext():
             manifest = start_or_continue(folder, request, executor, progress)
             manifest = _with_graph_place(folder, manifest, start)
             if manifest.state != "finished":

@@ -54,6 +54,11 @@ def is_auto(embeddings: Embeddings | None) -> bool:
     return embeddings is None or is_named or isinstance(embeddings, EarlyEncoder)
 
 
+def early_encoder(embeddings: Embeddings | None, features: str) -> EarlyEncoder | None:
+    """If clustering will encode the texts unasked, embeddings for both mapping and clustering."""
+    return EarlyEncoder() if is_auto(embeddings) and features == "fused" else None
+
+
 def is_none(embeddings: Embeddings | None) -> bool:
     """Whether the user asks for no embeddings."""
     return isinstance(embeddings, str) and embeddings == "none"

@@ -3,7 +3,7 @@
 import logging
 import shlex
 import shutil
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
@@ -17,6 +17,7 @@ from mapping_pipeline.run.documents import (
     store_documents,
     stored_digests,
 )
+from mapping_pipeline.run.early_encoder import EarlyEncoder
 from mapping_pipeline.run.folder import RunFolder, fingerprint_files, first_damaged, member
 from mapping_pipeline.run.graph_choice import GraphChoice, describe_choice, is_same_choice
 from mapping_pipeline.run.lost_corrections import warning_of_lost_corrections
@@ -53,7 +54,7 @@ class Request:
     settings: Settings
     model: Run | None
     overwrite: bool
-    before_fit: Callable[[Path], None] | None
+    encoder: EarlyEncoder | None
     _repeats: dict[str, dict[int, str]] = field(default_factory=dict)
 
     def repeats(self, documents: Path, corpus: CorpusStamp) -> dict[int, str]:
@@ -92,8 +93,8 @@ def start_or_continue(
         folder.staged(folder.documents).unlink()
         return old
     executor.prepare(corpus.documents)
-    if request.before_fit:
-        request.before_fit(folder.staged(folder.documents))
+    if request.encoder:
+        request.encoder.start(folder.staged(folder.documents))
     model, graph = _stage_model(folder, request, corpus, executor, progress)
     manifest = Manifest(
         state="mapping",

@@ -74,3 +74,12 @@ def test_a_mistake_in_python_is_a_raks_error():
 def test_what_is_left_unsaid_comes_from_the_earlier_settings():
     merged = Settings(k=1).over(Settings(k=5, method="lda"))
     assert (merged.k, merged.method) == (1, "lda")
+
+
+def test_the_sample_is_larger_where_papers_bring_no_terms_of_their_own():
+    sizes = [
+        Settings(**values).sample_size
+        for values in ({}, {"neighbourhood": 0}, {"partial_names": True}, {"proper_names": True})
+    ]
+    assert sizes == [1_000, 5_000, 5_000, 5_000]
+    assert Settings(neighbourhood=0, sample_size=7).sample_size == 7
