@@ -28,7 +28,7 @@ WorkersFlag = Annotated[
     Option(min=1, help="Processes in all, of one thread each. Default: up to one a core."),
 ]
 AllThreadsFlag = Annotated[
-    int | None, Option(min=1, help="The most CPU threads in all; it caps the workers.")
+    int | None, Option(min=1, help="The most CPU threads for mapping; it caps the workers.")
 ]
 SchedulerFlag = Annotated[
     str | None, Option(metavar="ADDRESS", help="A Dask scheduler, or `local` to start one.")
