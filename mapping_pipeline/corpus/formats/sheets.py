@@ -10,13 +10,17 @@ from mapping_pipeline.corpus.record import Record, missing_columns
 from mapping_pipeline.corpus.values import cell_text, flat_record
 from raks.errors import RaksError
 from raks.files.layout import MAX_ROWS_ABOVE_HEADER
+from raks.files.workbooks import visible_sheets
 
 _PARQUET_BATCH_ROWS = 512
 
 
 def read_workbook(name: str, content: IO[bytes], columns: Columns) -> Iterator[Record]:
     """The rows of every visible sheet that has a title or text column, and is no legend."""
-    sheets = [_Sheet(sheet, rows, columns) for sheet, rows in _sheets(name, content)]
+    sheets = [
+        _Sheet(sheet, ([*map(_sheet_cell, row)] for row in rows), columns)
+        for sheet, rows in visible_sheets(name, content)
+    ]
     tables = [sheet for sheet in sheets if sheet.header]
     for sheet in tables:
         if not any(sheet.explains(other) for other in tables if other is not sheet):
@@ -53,21 +57,6 @@ class _Sheet:
             place = f"sheet {self._name}, row {number}"
             if number > self._header_number and (record := header.record(place, row)):
                 yield record
-
-
-def _sheets(name: str, content: IO[bytes]) -> Iterator[tuple[str, Iterator[list[str]]]]:
-    from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
-
-    try:
-        workbook = CalamineWorkbook.from_filelike(content)
-        for about in workbook.sheets_metadata:
-            if (about.typ, about.visible) != (SheetTypeEnum.WorkSheet, SheetVisibleEnum.Visible):
-                continue
-            sheet = workbook.get_sheet_by_name(about.name)
-            if sheet.height:
-                yield about.name, ([*map(_sheet_cell, row)] for row in sheet.iter_rows())
-    except CalamineError as error:
-        raise RaksError(f"{name} is not a readable workbook ({error}); save it as CSV") from error
 
 
 def _sheet_cell(value: object) -> str:

@@ -11,6 +11,7 @@ from tempfile import mkdtemp
 from raks.errors import RaksError
 from raks.files import sniff_table
 from raks.files.compression import check_expansion
+from raks.files.workbooks import visible_sheets
 from raks.graph.readers.bundles import Source, is_zip, table_kind
 from raks.graph.readers.headers import is_header
 from raks.graph.readers.term_columns import is_vocabulary_header
@@ -55,27 +56,17 @@ def _has_known_header(path: Path) -> bool:
 
 def _saved_sheets(path: Path, scratch: Path) -> dict[str, Path]:
     """Each copy has the workbook's name, by which --columns knows it."""
-    from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
-
     if is_zip(path):
         with zipfile.ZipFile(path) as archive:
             size = sum(member.file_size for member in archive.infolist())
         check_expansion(str(path), path.stat().st_size, size)
     sheets = {}
-    try:
-        with path.open("rb") as file:
-            workbook = CalamineWorkbook.from_filelike(file)
-        for about in workbook.sheets_metadata:
-            if (about.typ, about.visible) != (SheetTypeEnum.WorkSheet, SheetVisibleEnum.Visible):
-                continue
-            if (sheet := workbook.get_sheet_by_name(about.name)).height:
-                sheets[about.name] = copy = Path(mkdtemp(dir=scratch), path.name)
-                with copy.open("w", encoding="utf-8", newline="") as text:
-                    writer = csv.writer(text, delimiter="\t", quoting=csv.QUOTE_ALL)
-                    rows = (row for row in sheet.iter_rows() if row.count("") < len(row))
-                    writer.writerows(map(_as_typed, row) for row in rows)
-    except CalamineError as error:
-        raise RaksError(f"{path} is not a readable workbook ({error}); save it as CSV") from error
+    with path.open("rb") as file:
+        for name, rows in visible_sheets(str(path), file):
+            sheets[name] = copy = Path(mkdtemp(dir=scratch), path.name)
+            with copy.open("w", encoding="utf-8", newline="") as text:
+                writer = csv.writer(text, delimiter="\t", quoting=csv.QUOTE_ALL)
+                writer.writerows(map(_as_typed, row) for row in rows if row.count("") < len(row))
     return sheets
 
 
