@@ -55,7 +55,7 @@ def lean_kernel(function: Function) -> Function:
 
 def lean_inner_kernel(function: Function) -> Function:
     """Compile a lean kernel that only kernels call, and that is too large to copy into each."""
-    return _compile(function, _nrt=False, no_cpython_wrapper=True, cached=False)
+    return _compile(function, _nrt=False, forceinline=False, no_cpython_wrapper=True, cached=False)
 
 
 def inline_kernel(function: Function) -> Function:
@@ -64,8 +64,7 @@ def inline_kernel(function: Function) -> Function:
 
 
 def _compile(function: Function, cached: bool = True, **options: bool) -> Function:
-    # A callee would inherit from its caller the settings that it does not state.
-    options = {"_nrt": True, "forceinline": False} | options
+    options.setdefault("_nrt", True)  # or a callee would inherit its caller's setting
     compiled = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)(
         function
     )
