@@ -2,7 +2,6 @@
 
 from functools import lru_cache
 
-import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
@@ -31,7 +30,6 @@ class NameTable(GraphNames):
         super().__init__(graph, settings)
         self._index = NameIndex(graph.arrays)
         words = self._index.words()
-        self._owners = self._index.nodes(np.arange(len(words), dtype=np.int32)).data
         self._said = {name.replace(" ", ""): nodes for name, nodes in self._synonyms.items()}
         starts = _starts(words) + [phrase.replace(" ", "") for phrase in self._synonym_starts]
         self._known = dict.fromkeys(starts, Known.START)
@@ -46,7 +44,7 @@ class NameTable(GraphNames):
         name = name if self._known.get(name) is _NAME else folded(phrase)
         if name in self._said:
             return sorted(self._said[name])
-        return sorted({self._owners[at] for at in self._index.equal_but_for_spaces(name).tolist()})
+        return sorted({*map(self._index.node, self._index.equal_but_for_spaces(name).tolist())})
 
     def _look_up(self, phrase: str) -> Known:
         known = self._known.get(name := phrase.replace(" ", ""), _NO)

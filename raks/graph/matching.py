@@ -27,24 +27,26 @@ def match_names(
     if mode == "auto":
         for look_up in (index.equal_to, index.equal_but_for_spaces):
             if len(names := look_up(phrase)):
-                names = _prefer_acronyms(index, names, keyword)
-                return _prominent(_distinct(index.nodes(names)), offsets)
+                # There are few, so lists are faster than arrays.
+                preferred = _prefer_acronyms(index, names.tolist(), keyword)
+                nodes = sorted(set(map(index.node, preferred)))
+                return np.array(_prominent(nodes, offsets), np.int32)
     return _distinct(index.nodes(index.containing(phrase.split())))
 
 
-def _prefer_acronyms(index: NameIndex, names: NDArray[np.int32], keyword: str) -> NDArray[np.int32]:
+def _prefer_acronyms(index: NameIndex, names: list[int], keyword: str) -> list[int]:
     """A keyword such as "US" means the names in capitals, if there are any, and not "Us"."""
     if len(names) == 1 or not is_acronym(keyword.strip()):
         return names
-    capitals = [is_acronym(index.spelling(name)) for name in names.tolist()]
-    return names[capitals] if any(capitals) else names
+    return [name for name in names if is_acronym(index.spelling(name))] or names
 
 
-def _prominent(nodes: NDArray[np.int32], offsets: NDArray[np.int64]) -> NDArray[np.int32]:
+def _prominent(nodes: list[int], offsets: NDArray[np.int64]) -> list[int]:
     if len(nodes) == 1:
         return nodes
-    degrees = offsets[nodes + 1] - offsets[nodes]
-    return nodes[degrees * PROMINENCE_RATIO >= degrees.max()]
+    degrees = {node: offsets.item(node + 1) - offsets.item(node) for node in nodes}
+    largest = max(degrees.values())
+    return [node for node in nodes if degrees[node] * PROMINENCE_RATIO >= largest]
 
 
 def _distinct(nodes: NDArray[np.int32]) -> NDArray[np.int32]:

@@ -101,6 +101,11 @@ class NameIndex:
         nodes[is_alias] = self._alias_nodes[names[is_alias] - node_count]
         return nodes
 
+    def node(self, name: int) -> int:
+        """The node that one name belongs to."""
+        node_count = len(self._labels)
+        return name if name < node_count else self._alias_nodes.item(name - node_count)
+
     def spelling(self, name: int) -> str:
         """A name as its source wrote it."""
         node_count = len(self._labels)
