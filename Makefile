@@ -19,7 +19,7 @@ test: install-dev
 	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
 docs: install-dev  ## Run the manual's code blocks, which fetch the named graphs once.
-	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 tests/docs/check_pages.py
+	$(BIN)/python -m pytest tests/docs/check_pages.py
 
 lint: install-dev
 	$(BIN)/ruff check .

@@ -4,9 +4,6 @@ import shutil
 
 import pytest
 
-from mapping_pipeline import cluster_run, map_corpus
-from tests.mapping_pipeline.run.support import EXAMPLES, build_example_graph
-
 
 @pytest.fixture(scope="session", autouse=True)
 def private_cache(tmp_path_factory):
@@ -19,6 +16,10 @@ def private_cache(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def example_files(tmp_path_factory):
+    # Imported late, as the process that only hands out the tests would spend seconds on them.
+    from mapping_pipeline import cluster_run, map_corpus
+    from tests.mapping_pipeline.run.support import EXAMPLES, build_example_graph
+
     folder = tmp_path_factory.mktemp("examples")
     shutil.copyfile(EXAMPLES, folder / "papers.csv")
     graph = build_example_graph(folder)

@@ -1,11 +1,14 @@
 import os
 import subprocess
-import sys
 from pathlib import Path
 
 import pytest
 from hypothesis import settings
 
+from raks.cycles import collect_seldom
+from tests.forking import FRESH, fork_server
+
+collect_seldom()  # as the command does: each full collection goes through every library's objects
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
@@ -20,12 +23,25 @@ def data_dir():
 
 
 @pytest.fixture(scope="session")
-def raks_command():
-    """Run the real command in a new process, and check its exit code."""
+def forked():
+    """A quick stand-in for `python -m`."""
+    with fork_server() as command:
+        yield command
 
-    def run(*arguments, code=0, env=None, **options):
+
+@pytest.fixture(scope="session")
+def raks_command(request):
+    """Run the real command in a process of its own, and check its exit code.
+
+    The process is a fork with the libraries loaded. `fresh` asks for a new interpreter, as one test
+    of each command does. `env` and `preexec_fn` imply it, since they act as the process starts.
+    """
+
+    def run(*arguments, code=0, env=None, fresh=False, **options):
+        fresh = fresh or env or "preexec_fn" in options
+        python = FRESH if fresh else request.getfixturevalue("forked")
         done = subprocess.run(
-            [sys.executable, "-m", "mapping_pipeline.cli", *map(str, arguments)],
+            [*python, "mapping_pipeline.cli", *map(str, arguments)],
             capture_output=True,
             encoding="utf-8",
             env={**os.environ, **(env or {})},

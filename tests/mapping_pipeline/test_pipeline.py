@@ -21,7 +21,7 @@ def names(outcome):
 
 def test_the_command_does_what_the_three_do(raks_command, tmp_path):
     flags = "--graph", "graph", "--clusters", "6", "--labels", "field"
-    done = raks_command("run", "papers.csv", "-o", "mine", *flags)
+    done = raks_command("run", "papers.csv", "-o", "mine", *flags, fresh=True)
     for line in ("Mapped 60 documents", "6 clusters of 60", "Agreement with", "Report: mine"):
         assert line in done.stdout
     assert "Next:" not in done.stdout

@@ -9,11 +9,11 @@ from tests.graphs import make_graph
 def test_build_then_info(raks_command, tmp_path):
     edges, graph = tmp_path / "edges.csv", tmp_path / "graph"
     edges.write_text("source,relation,target\na,p,b\nb,p,c\nc,p,c\n")
-    built = raks_command("build", edges, "--out", graph, "--mean-hops", 3.5)
+    built = raks_command("build", edges, "--out", graph, "--mean-hops", 3.5, fresh=True)
     assert built.stdout == ""
     assert "self-loops: 1" in built.stderr
 
-    info = json.loads(raks_command("info", graph, "--json", "--verify").stdout)
+    info = json.loads(raks_command("info", graph, "--json", "--verify", fresh=True).stdout)
     assert (info["nodes"], info["edges"], info["mean_hops"]) == (3, 2, 3.5)
     assert "3.50 (given)" in raks_command("info", graph).stdout
 

@@ -23,7 +23,9 @@ def graph(tmp_path_factory):
 
 def test_readable_output_keeps_labels_as_text(raks_command, graph, tmp_path):
     page = tmp_path / "answer.html"
-    done = raks_command("search", "--graph", graph, "-c", "apple", "-m", "id:Q3", "--html", page)
+    done = raks_command(
+        "search", "--graph", graph, "-c", "apple", "-m", "id:Q3", "--html", page, fresh=True
+    )
     assert done.stdout.splitlines()[:5] == [
         "1. apple [Q1]: score 1 (central 0, marginal 2), 3 nodes, 2 edges",
         "   central:  apple [Q1]",

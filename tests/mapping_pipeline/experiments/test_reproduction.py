@@ -230,7 +230,9 @@ def test_other_results_are_protected(run, copy, foreign_graph):
 def test_the_command_takes_queries_for_a_graph_of_its_own(raks_command, foreign_graph, tmp_path):
     (tmp_path / "queries.jsonl").write_text('{"central": ["bee"], "marginal": ["ant", "cow"]}\n')
     arguments = ("reproduce", "--graph", foreign_graph.path, "--out", tmp_path / "out", "--quick")
-    done = raks_command(*arguments, "--queries", tmp_path / "queries.jsonl", "--backend", "cpu")
+    done = raks_command(
+        *arguments, "--queries", tmp_path / "queries.jsonl", "--backend", "cpu", fresh=True
+    )
     assert "WikiSearch is always the fastest" in done.stdout
     ran = [row for row in read(tmp_path / "out" / "results.csv") if row["queries"] != "0"]
     assert [(row["system"], row["cknum"], row["mknum"], row["answered"]) for row in ran] == [

@@ -241,7 +241,18 @@ def test_nothing_is_written_for_a_mistake(heat, tmp_path, kind, name, options, m
 
 def test_the_command_passes_on_its_choices(heat, tmp_path, raks_command):
     out = tmp_path / "out"
-    raks_command("export", heat.path, "--format", "csv", "-o", out, "--unique", "--query", "-tree")
+    raks_command(
+        "export",
+        heat.path,
+        "--format",
+        "csv",
+        "-o",
+        out,
+        "--unique",
+        "--query",
+        "-tree",
+        fresh=True,
+    )
     assert pandas.read_csv(out)["id"].tolist() == exported_ids(
         heat, out, unique=True, query="-tree"
     )

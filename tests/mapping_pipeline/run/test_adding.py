@@ -273,7 +273,7 @@ def test_the_command_says_what_is_new_and_renews_the_report(raks_command):
     write_report(RUN)
     rows = [*example_rows()[:5], {"id": "odd", "title": STRANGER.title, "abstract": STRANGER.text}]
     more = write_jsonl(Path("more.jsonl"), rows)
-    said = raks_command("add", RUN, more).stdout
+    said = raks_command("add", RUN, more, fresh=True).stdout
     assert "Added 6 records: 2 new papers and 4 duplicates. The run now has 54" in said
     assert "went to the nearest: 1\n    - odd: Sourdough and rye\n" in said
     assert "Sourdough" in (RUN / "report.html").read_text("utf-8")

@@ -17,7 +17,9 @@ def table(run):
 
 
 def test_the_command_writes_clusters_and_scores_three_feature_sets(raks_command, run_copy):
-    done = raks_command("cluster", run_copy, "--clusters", 6, "--labels", "Field", "--seed", 3)
+    done = raks_command(
+        "cluster", run_copy, "--clusters", 6, "--labels", "Field", "--seed", 3, fresh=True
+    )
     header, *rows = table(run_copy)
     assert header[:2] == ["id", "cluster"]
     assert [row[0] for row in rows] == [row["id"] for row in example_rows()]
