@@ -89,7 +89,7 @@ def test_papers_show_their_keywords_subgraph_and_neighbours(visit, report, run):
     ids, review = {document.title: document.id for document, _ in pairs}, Review(run)
     shared_in_all = 0
     for document, record in [pair for pair in pairs if pair[1]["results"]][::5]:
-        page = visit(report, address(document))
+        page = visit(report, address(document), replace=True)
         for role in ("central", "marginal"):
             marked = " ".join(page.locator(f"mark.{role}").all_inner_texts()).lower()
             assert [word for word in record[role] if word.lower() not in marked] == []

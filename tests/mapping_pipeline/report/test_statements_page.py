@@ -49,7 +49,7 @@ def test_the_panel_agrees_with_python_and_each_count_with_its_list(visit, reques
     report, review = write_report(run), Review(run)
     titles = {document.id: document.title for document in run.documents()}
     for record in list(run.records())[:4]:
-        picked = visit(report, f"#paper={record['id']}").evaluate(PICK_EACH)
+        picked = visit(report, f"#paper={record['id']}", replace=True).evaluate(PICK_EACH)
         assert picked
         for edge, shown in zip(record["results"][0]["edges"], picked, strict=True):
             table = review.edge(edge["source"], edge["target"])
