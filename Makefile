@@ -14,9 +14,10 @@ install: $(VENV)/.installed
 
 install-dev: $(VENV)/.installed-for-tests
 
+# Files keep their order: xdist would leave for last those with few tests, which are the slowest.
 test: install-dev
 	$(BIN)/python -m tests.compile_kernels
-	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
 
 docs: install-dev  ## Run the manual's code blocks, which fetch the named graphs once.
 	$(BIN)/python -m pytest tests/docs/check_pages.py

@@ -108,8 +108,10 @@ FINGERPRINTS = {
 
 @pytest.mark.skipif("RAKS_WHEELS_DIR" not in os.environ, reason="RAKS_WHEELS_DIR is not set")
 @pytest.mark.parametrize("name", CATALOGUE)
-def test_the_real_graphs_are_as_listed(name):
+def test_the_real_graphs_are_as_listed(name, monkeypatch):
     """Runs hold these fingerprints. A change needs a new edition, and strands older runs."""
+    if built_from_this_code := os.environ.get("RAKS_TEST_GRAPHS"):  # by .ci/run, just now
+        monkeypatch.setenv("RAKS_CACHE_DIR", built_from_this_code)
     graph, entry = open_graph(name), CATALOGUE[name]
     assert (graph.node_count, graph.edge_count) == (entry.nodes, entry.edges)
     assert graph.fingerprint.startswith(FINGERPRINTS[name])
