@@ -31,7 +31,7 @@ _LONGEST_CONFIG = 10_000_000
 def _usual_sample_size(values: dict[str, Any]) -> int:
     """More where papers bring no terms of their own, so that the sample must supply them all."""
     is_lenient = values.get("partial_names") or values.get("proper_names")
-    return 1_000 if values.get("neighbourhood") and not is_lenient else 5_000
+    return 1_500 if values.get("neighbourhood") and not is_lenient else 5_000
 
 
 class Settings(BaseModel):

@@ -81,5 +81,5 @@ def test_the_sample_is_larger_where_papers_bring_no_terms_of_their_own():
         Settings(**values).sample_size
         for values in ({}, {"neighbourhood": 0}, {"partial_names": True}, {"proper_names": True})
     ]
-    assert sizes == [1_000, 5_000, 5_000, 5_000]
+    assert sizes == [1_500, 5_000, 5_000, 5_000]
     assert Settings(neighbourhood=0, sample_size=7).sample_size == 7
