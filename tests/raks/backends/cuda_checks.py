@@ -206,7 +206,7 @@ def test_the_commands_give_the_cpu_answers(raks_command, tmp_path, launches):
     triples = [(s, "related", o) for i, s in enumerate(topics) for o in topics[i + 1 : i + 3]]
     graph = make_graph(tmp_path / "graph", triples).path
     query = "search", "--graph", graph, "-c", topics[2], "-m", topics[0], "-m", topics[4], "--json"
-    on_gpu = raks_command(*query, "--backend", "cuda")
+    on_gpu = raks_command(*query, "--backend", "cuda", fresh=True)
     on_cpu = in_this_process(*query, "--backend", "cpu")
     assert json.loads(on_gpu.stdout)["results"] == json.loads(on_cpu.stdout)["results"] != []
 
