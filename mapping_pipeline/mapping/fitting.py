@@ -69,16 +69,12 @@ def fit_model(
     profiles = shares.gather(one.profiles for one in collected)
     learn_statistics(keywords, profiles)
 
-    meanings = [one.meaning for one in profiles]
-    senses = weighed_senses(
-        shares.gather(shares.each(SampleShare.score, keywords)), meanings, linker
-    )
+    possible = shares.gather(shares.each(SampleShare.score, keywords))
+    senses = weighed_senses(possible, [one.meaning for one in profiles], linker)
     linked = shares.each(SampleShare.link, senses, terms)
     senses = used_senses(senses, set().union(*(one.senses for one in linked)))
-    papers, known = (
-        shares.gather(one.papers for one in linked),
-        total(one.keywords for one in linked),
-    )
+    papers = shares.gather(one.papers for one in linked)
+    known = total(one.keywords for one in linked)
     links.known_share = round(known[True] / max(1, known.total()), 4)
     graph = base
     if grow_in is not None:

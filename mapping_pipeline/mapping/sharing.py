@@ -4,11 +4,11 @@ import pickle
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import Future
 from dataclasses import dataclass, field
-from typing import Any, Concatenate, ParamSpec, TypeVar
+from typing import Any, TypeVar, TypeVarTuple
 
 from mapping_pipeline.mapping.sample_share import SampleShare
 
-Arguments = ParamSpec("Arguments")
+Arguments = TypeVarTuple("Arguments")
 Item = TypeVar("Item")
 Reply = TypeVar("Reply")
 
@@ -29,15 +29,12 @@ class Shares:
     homes: Sequence[int] = ()
 
     def each(
-        self,
-        step: Callable[Concatenate[SampleShare, Arguments], Reply],
-        *arguments: Arguments.args,
-        **_: Arguments.kwargs,
+        self, step: Callable[[SampleShare, *Arguments], Reply], *arguments: *Arguments
     ) -> list[Reply]:
         """Every share's reply to a step."""
         request = pickle.dumps((step, arguments)) if self.helpers else b""
         others = [ask(request) for ask in self.helpers]
-        return [step(self.own, *arguments, **_), *(reply.result() for reply in others)]
+        return [step(self.own, *arguments), *(reply.result() for reply in others)]
 
     def deal(
         self,

@@ -32,7 +32,7 @@ class LocalExecutor:
     def __init__(self, workers: int, *, insist: bool) -> None:
         self._most, self._insist = workers, insist
         self._remaining = 0
-        self._share, self._sharers, self._stretch = SampleShare(), 1, 1
+        self._share, self._sharers, self._chunk_size = SampleShare(), 1, 1
         self._others: list[WorkerProcess] = []
         self._idle: SimpleQueue[int] = SimpleQueue()
         self._threads = ThreadPoolExecutor(workers, "raks-worker")  # they wait on the pipes
@@ -46,7 +46,7 @@ class LocalExecutor:
 
     def shares(self, rows: Sequence[int]) -> Shares:
         """Deal out the sample by chunks, so that each process can later map what it has read."""
-        self._sharers, self._stretch = 1 + len(self._others), chunk_size(self._remaining)
+        self._sharers, self._chunk_size = 1 + len(self._others), chunk_size(self._remaining)
         helpers = [partial(self._fit_there, other) for other in self._others]
         return Shares(self._share, helpers, [*map(self._home, rows)])
 
@@ -62,12 +62,13 @@ class LocalExecutor:
             return mapped
 
         def collect(_: Chunk, mapped: "Future[Mapped]") -> Mapped:
+            # This process maps while it waits for a result.
             while not mapped.done() and next(here):
                 pass
             return mapped.result()
 
         def ahead() -> int:
-            return 1 + CHUNKS_AHEAD_PER_WORKER * 2 * len(self._others)
+            return CHUNKS_AHEAD_PER_WORKER * (1 + len(self._others)) if self._others else 1
 
         with switching_often():
             yield from in_order(chunks, submit, collect, ahead)
@@ -86,17 +87,14 @@ class LocalExecutor:
 
     def _home(self, row: int) -> int:
         """The number of the process that reads a row for the fit. This one's is 0."""
-        return row // self._stretch % self._sharers
+        return row // self._chunk_size % self._sharers
 
     def _take(self, process: int) -> Waiting | None:
         """The first waiting chunk whose papers a process has read, or else the very first."""
         with self._taking:
-            homes = [self._home(chunk.start) for chunk, _ in self._waiting]
-            return (
-                self._waiting.pop(homes.index(process) if process in homes else 0)
-                if homes
-                else None
-            )
+            if not (homes := [self._home(chunk.start) for chunk, _ in self._waiting]):
+                return None
+            return self._waiting.pop(homes.index(process) if process in homes else 0)
 
     def _fit_there(self, other: WorkerProcess, step: bytes) -> "Future[Any]":
         return self._threads.submit(other.fit, step)
