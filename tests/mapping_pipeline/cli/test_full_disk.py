@@ -6,6 +6,7 @@ import subprocess
 import sys
 from contextlib import contextmanager
 from typing import get_args
+from unittest.mock import patch
 
 import numpy as np
 import pytest
@@ -23,7 +24,9 @@ def little_room():
     limits = resource.getrlimit(resource.RLIMIT_FSIZE)
     resource.setrlimit(resource.RLIMIT_FSIZE, (100, limits[1]))
     try:
-        yield
+        # Python would keep the cut-off bytecode of whatever is first imported meanwhile.
+        with patch.object(sys, "dont_write_bytecode", True):
+            yield
     finally:
         resource.setrlimit(resource.RLIMIT_FSIZE, limits)
 
@@ -57,7 +60,7 @@ def test_an_array_too(tmp_path):
 
 
 def test_a_full_stdout(tmp_path):
-    command = [sys.executable, "-m", "mapping_pipeline.cli", "--version"]
+    command = [sys.executable, "-B", "-m", "mapping_pipeline.cli", "--version"]
     with (tmp_path / "out").open("w") as out:
         done = subprocess.run(
             command,

@@ -85,6 +85,7 @@ def test_a_full_disk(raks_command, long_corpus, graph, unbroken, carry_on, tmp_p
     done = raks_command(
         *("map", long_corpus, "--graph", graph, "--out", tmp_path),
         code=1,
+        env={"PYTHONDONTWRITEBYTECODE": "1"},
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (room, room)),
     )
     assert "free some space, then run the same command" in done.stderr
