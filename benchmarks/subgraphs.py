@@ -33,7 +33,7 @@ CORPORA = (
     "arxiv-disciplines.jsonl",
 )
 LARGE_CORPUS, UNSEEN_PAPERS = "arxiv-20k.jsonl.xz", 600
-SAMPLE_SIZES = 500, 1_500, 5_000
+SAMPLE_SIZES = 500, 1_000, 2_000, 5_000
 JUDGE = "sentence-transformers/all-MiniLM-L6-v2"
 JUDGED_ONE_IN = 4
 NEAREST_SHARE = 0.1
